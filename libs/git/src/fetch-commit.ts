@@ -30,6 +30,7 @@ function fetchEnvironment(
   return gitEnvironment({
     // One pack file, so that the limit on a file's size bounds the whole download.
     'fetch.unpackLimit': '1',
+    'core.fsync': 'none',
     'http.lowSpeedLimit': '1',
     'http.lowSpeedTime': String(stallSeconds),
     ...(credentials && { [`http.${url}.extraHeader`]: authorization }),
@@ -42,7 +43,7 @@ async function download(
   commit: string,
   options: GitOptions,
 ): Promise<void> {
-  const fetch = ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules'];
+  const fetch = ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules', '--no-auto-gc'];
   try {
     await git(gitDir, [...fetch, '--depth=1', '--', url, commit], options);
   } catch (error) {

@@ -72,12 +72,11 @@ function guard(maxFileBytes: number): string[] {
 export function git(gitDir: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
   const { env = gitEnvironment(), timeoutMs = 60_000, maxOutputBytes = 64 * MIB } = options;
   const prefix = options.maxFileBytes ? guard(options.maxFileBytes) : [];
-  const [program = '', ...rest] = [...prefix, 'git', '--git-dir', gitDir, ...args];
-  // In a group of its own, so that a time-out also ends the helpers that Git starts.
-  const child = spawn(program, rest, {
+  // `timeout 0` only makes a process group, so that one signal ends Git with its helpers. Node could
+  // make one only with a new session, which Linux would schedule regardless of our low priority.
+  const child = spawn('timeout', ['0', ...prefix, 'git', '--git-dir', gitDir, ...args], {
     env,
     cwd: '/',
-    detached: true,
     stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
   });
   return new Promise((resolve, reject) => {

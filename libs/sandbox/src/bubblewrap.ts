@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, lstatSync, readdirSync, readlinkSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { containerSandbox, NOBODY } from './container.js';
 import { SandboxError, SOURCE_ROOT, type Sandbox } from './job.js';
 import { findProgram } from './programs.js';
@@ -24,7 +24,8 @@ export function bubblewrapSandbox(env: NodeJS.ProcessEnv = process.env): Sandbox
       env: { PATH: '/usr/bin' },
       args: [
         ...['--unshare-ipc', '--unshare-pid', '--unshare-net', '--unshare-uts'],
-        ...['--unshare-cgroup-try', '--die-with-parent', '--new-session', '--hostname', 'build'],
+        ...['--unshare-cgroup-try', '--die-with-parent', '--hostname', 'build'],
+        ...(hasSessionToItself() ? [] : ['--new-session']),
         ...host.mounts,
         ...['--dir', '/dev', '--dev-bind', '/dev/null', '/dev/null'],
         ...['--ro-bind', sourceFolder, SOURCE_ROOT],
@@ -34,6 +35,16 @@ export function bubblewrapSandbox(env: NodeJS.ProcessEnv = process.env): Sandbox
       ],
     };
   });
+}
+
+/**
+ * A new session keeps the container from our terminal and from signalling our neighbours. A worker's
+ * grading process has neither, and in a new session its compilers would lose its low priority.
+ */
+function hasSessionToItself(): boolean {
+  const fields = readFileSync('/proc/self/stat', 'utf8').replace(/^.*\) /s, '');
+  const [, , , session, terminal] = fields.split(' ').map(Number);
+  return session === process.pid && terminal === 0;
 }
 
 /** The kernel does not hold root to a process limit, so root becomes nobody once all is mounted. */

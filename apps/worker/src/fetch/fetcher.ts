@@ -1,16 +1,19 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { type Commit, fetchCommit, type RemoteRepository } from '#git';
+import { type Commit, GitError, type RemoteRepository } from '#git';
 import { type Consumer, Queues } from '#queue';
-import { withScratchFolder } from '#sandbox';
 import { Database, Dispatcher, Metrics, type Row, snapshotPush, Vault } from '#store';
+import { BackgroundPool } from '../background/background-pool.js';
 import { WorkerConfig } from '../config.js';
 import { hasScratchSpace } from '../scratch-space.js';
+import type { FetchRequest, FetchResult } from './fetching-child.js';
 
+const CHILD = new URL('./fetching-child.js', import.meta.url);
 /** Fetching mostly waits, and a push is safe from a force-push only once it is stored. */
 const CONCURRENT_FETCHES = 4;
 
 @Injectable()
 export class Fetcher implements OnModuleInit, OnModuleDestroy {
+  readonly #pool = new BackgroundPool<FetchRequest, FetchResult>('fetching', CHILD);
   #consumer?: Consumer;
 
   constructor(
@@ -40,13 +43,14 @@ export class Fetcher implements OnModuleInit, OnModuleDestroy {
 
   async onModuleDestroy(): Promise<void> {
     await this.#consumer?.close();
+    await this.#pool.close();
   }
 
-  #fetch(team: Row.Team, commit: string): Promise<Commit> {
+  async #fetch(team: Row.Team, commit: string): Promise<Commit> {
     const stallSeconds = this.config.gitSilenceSeconds;
-    return withScratchFolder(new Map(), async (scratchFolder) =>
-      fetchCommit(this.#remoteOf(team), commit, { scratchFolder, stallSeconds }),
-    );
+    const result = await this.#pool.ask({ remote: this.#remoteOf(team), commit, stallSeconds });
+    if ('failure' in result) throw new GitError(result.failure, result.permanent);
+    return result;
   }
 
   /** From the team's record, never from a delivery. */

@@ -15,11 +15,13 @@ import {
   outlastOutage,
   renewClaim,
 } from '#store';
+import { BackgroundPool } from '../background/background-pool.js';
 import { WorkerConfig } from '../config.js';
 import { hasScratchSpace } from '../scratch-space.js';
 import { StoredPackages } from '../stored-packages.js';
-import { GradingProcess } from './grading-process.js';
+import type { GradingRequest } from './grading-child.js';
 
+const CHILD = new URL('./grading-child.js', import.meta.url);
 const RENEWALS_PER_CLAIM = 5;
 /** A finished grade is worth keeping through a restart of PostgreSQL. */
 const STORE_PATIENCE_MS = 60_000;
@@ -29,7 +31,7 @@ const GRADE_LIMIT_MINUTES = 10;
 
 @Injectable()
 export class Grader implements OnModuleInit, OnModuleDestroy {
-  readonly #idle: GradingProcess[] = [];
+  readonly #pool = new BackgroundPool<GradingRequest, Omit<Graded, 'settings'>>('grading', CHILD);
   #consumer?: Consumer;
   #restMs = 0;
 
@@ -42,7 +44,7 @@ export class Grader implements OnModuleInit, OnModuleDestroy {
   ) {}
 
   onModuleInit(): void {
-    this.#idle.push(new GradingProcess());
+    this.#pool.warmUp();
     this.#consumer = this.queues.consume('grade', this.config.concurrency, async ({ runId }) => {
       if (!(await hasScratchSpace())) return;
       const claim = await claimRun(this.db, runId, this.config.claimSeconds);
@@ -55,7 +57,7 @@ export class Grader implements OnModuleInit, OnModuleDestroy {
 
   async onModuleDestroy(): Promise<void> {
     await this.#consumer?.close();
-    await Promise.all(this.#idle.map((child) => child.stop()));
+    await this.#pool.close();
   }
 
   async #attempt(claim: Claim): Promise<void> {
@@ -110,12 +112,6 @@ export class Grader implements OnModuleInit, OnModuleDestroy {
     const packageFiles = await this.packages.filesOf(name, regrade?.packageVersion ?? info.version);
     const tree = await getSnapshot(this.db, snapshotDigest);
     const request = { tree, packageFiles, settings, cacheDir: this.config.cacheDir };
-    let child = this.#idle.pop();
-    if (!child?.usable) child = new GradingProcess();
-    try {
-      return { ...(await child.grade(request, signal)), settings };
-    } finally {
-      if (child.usable) this.#idle.push(child);
-    }
+    return { ...(await this.#pool.ask(request, signal)), settings };
   }
 }
