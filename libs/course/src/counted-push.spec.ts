@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { countedPush, type CountingRules } from './counted-push.js';
+import { countedPush, type CountingRules, decideAlone } from './counted-push.js';
 import { orderPushes } from './push-order.js';
 
 const DAY = 86_400;
@@ -14,7 +14,7 @@ function push(move: string, seconds: number, byStaff = false) {
   return { before: before || null, commit: commit!, pushedAt: after(seconds), byStaff };
 }
 const counted = (pushes: ReturnType<typeof push>[], more: Partial<CountingRules> = {}) => {
-  const { push, ...rest } = countedPush(pushes, { ...rules, ...more });
+  const { push, ...rest } = countedPush(orderPushes(pushes), { ...rules, ...more });
   return { commit: push?.commit, ...rest };
 };
 
@@ -81,6 +81,11 @@ test('knows that a push delivered late was on time if its successor was', () => 
   });
 });
 
+test('keeps a force-push in its place when the push before it was for another assignment', () => {
+  const all = orderPushes([push('x>a', -9), push('a>b', -8), push('b>x', -7)]);
+  expect(countedPush([all[0], all[2]], rules).push?.commit).toBe('x');
+});
+
 describe('with a late policy', () => {
   const latePolicy = { percentPerDay: 10, maxDays: 2 };
   const replacing = { latePolicy: { ...latePolicy, replacesOnTime: true } };
@@ -137,4 +142,30 @@ test('lets no series of late pushes and force-pushes change what counts', () => 
     }),
     { seed: 3, numRuns: 300 },
   );
+});
+
+test('lets the latest pushes decide alone only where all of them would decide the same', () => {
+  const head = fc.constantFrom(...'abcd');
+  const pushes = fc.tuple(head, head, fc.integer({ min: 0, max: 80 }), fc.nat(4));
+  const policy = fc.record({
+    percentPerDay: fc.constant(10),
+    maxDays: fc.nat(1),
+    replacesOnTime: fc.boolean(),
+  });
+  let decided = 0;
+  fc.assert(
+    fc.property(fc.array(pushes, { minLength: 4 }), fc.option(policy), (made, latePolicy) => {
+      const all = made
+        .map(([from, to, seconds, who]) => push(`${from}>${to}`, seconds, who === 0))
+        .sort((a, b) => +a.pushedAt - +b.pushedAt);
+      const own = { ...rules, latePolicy };
+      for (const latest of all.map((_, cut) => all.slice(cut + 1))) {
+        if (!decideAlone(latest, own)) continue;
+        decided++;
+        expect(countedPush(latest, own)).toEqual(countedPush(all, own));
+      }
+    }),
+    { seed: 4, numRuns: 3000 },
+  );
+  expect(decided).toBeGreaterThan(1000);
 });

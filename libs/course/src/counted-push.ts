@@ -5,7 +5,7 @@ import {
   latePenaltyPercent,
   teamDeadline,
 } from './deadline.js';
-import { type BranchUpdate, orderPushes } from './push-order.js';
+import { type BranchUpdate, orderSelection } from './push-order.js';
 import { formatTime } from './zoned-time.js';
 
 export interface CandidatePush extends BranchUpdate {
@@ -34,16 +34,20 @@ export interface Counted<P> {
   penaltyPercent: number;
 }
 
+/** A push that leaves the head where it was, as GitLab's Test button sends, is no new work. */
+function ownWork<P extends CandidatePush>(ordered: readonly P[]): P[] {
+  return ordered.filter((push, i) => !push.byStaff && push.commit !== ordered[i - 1]?.commit);
+}
+
 function choose<P extends CandidatePush>(
   pushes: readonly P[],
   rules: CountingRules,
 ): [P | null, CountingReason] {
-  const ordered = orderPushes(pushes);
+  const ordered = orderSelection(pushes);
   const pinned = ordered.find(({ commit }) => commit === rules.pin?.commit);
   if (pinned) return [pinned, 'pinned'];
 
-  // A push that leaves the head where it was, as GitLab's Test button sends, is no new work.
-  const own = ordered.filter((push, i) => !push.byStaff && push.commit !== ordered[i - 1]?.commit);
+  const own = ownWork(ordered);
   const onTime = own.findLast(({ pushedAt }) => !isLate(pushedAt, rules));
   const accepted = own.findLast(({ pushedAt }) => pushedAt < closedFrom(rules));
   if (accepted && accepted !== onTime && (!onTime || rules.latePolicy?.replacesOnTime)) {
@@ -73,7 +77,10 @@ function explain(reason: CountingReason, rules: CountingRules): string {
   }
 }
 
-/** Which of a team's pushes counts for an assignment, and why. The order given does not matter. */
+/**
+ * Which of a team's pushes counts for an assignment, and why. Their times are those that
+ * `orderPushes` gave them. The order given does not matter.
+ */
 export function countedPush<P extends CandidatePush>(
   pushes: readonly P[],
   rules: CountingRules,
@@ -86,4 +93,15 @@ export function countedPush<P extends CandidatePush>(
     late: push !== null && isLate(push.pushedAt, rules),
     penaltyPercent: push ? latePenaltyPercent(push.pushedAt, rules) : 0,
   };
+}
+
+/**
+ * Whether a team's latest pushes give what `countedPush` gives for all of them, if none is pinned.
+ * They do if they hold work that was on time. The first may tie with an unseen push and so not be the
+ * second's predecessor, and both serve only to tell whether the third moved the head.
+ */
+export function decideAlone(latest: readonly CandidatePush[], rules: DeadlineRules): boolean {
+  if (new Set(latest.map(({ pushedAt }) => pushedAt.getTime())).size < latest.length) return false;
+  const ordered = orderSelection(latest);
+  return ownWork(ordered).some((push) => ordered.indexOf(push) > 1 && !isLate(push.pushedAt, rules));
 }

@@ -17,19 +17,23 @@ function link<P extends BranchUpdate>(chains: P[][], push: P): void {
   if (second !== undefined) chains.splice(second, 1);
 }
 
+const byTime = (a: BranchUpdate, b: BranchUpdate): number =>
+  a.pushedAt.getTime() - b.pushedAt.getTime();
+
+function chained<P extends BranchUpdate>(pushes: readonly P[]): P[] {
+  const chains: P[][] = [];
+  for (const push of pushes.toSorted(byTime)) link(chains, push);
+  return chains.flat();
+}
+
 /**
  * Pushes in the order in which they were made, oldest first. GitLab sends no push time and may
  * deliver out of order, but each push names the head that it replaced, and that outranks the time
  * of delivery. A push was made no later than its successor, so its `pushedAt` is lowered to that.
  */
 export function orderPushes<P extends BranchUpdate>(pushes: readonly P[]): P[] {
-  const chains: P[][] = [];
-  for (const push of pushes.toSorted((a, b) => a.pushedAt.getTime() - b.pushedAt.getTime())) {
-    link(chains, push);
-  }
   let latest: Date | undefined;
-  return chains
-    .flat()
+  return chained(pushes)
     .reverse()
     .map((push) => {
       if (latest && latest < push.pushedAt) return { ...push, pushedAt: latest };
@@ -37,4 +41,12 @@ export function orderPushes<P extends BranchUpdate>(pushes: readonly P[]): P[] {
       return push;
     })
     .reverse();
+}
+
+/**
+ * Some of a team's pushes, with the times that `orderPushes` gave to all of them. Across the gaps of
+ * a selection, a force-push can look like an earlier push, so the heads decide only between equal times.
+ */
+export function orderSelection<P extends BranchUpdate>(pushes: readonly P[]): P[] {
+  return chained(pushes).sort(byTime);
 }

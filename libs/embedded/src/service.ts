@@ -14,10 +14,13 @@ export function succeeds([program, ...args]: Command): boolean {
   return spawnSync(program, args, { stdio: 'ignore', cwd: '/' }).status === 0;
 }
 
+let canTie: boolean | undefined;
+
 /** A prefix for a command, by which Linux signals it when this process dies, even by SIGKILL. */
 export function tiedToThisProcess(signal: 'INT' | 'KILL'): string[] {
   const tie = ['setpriv', '--pdeathsig', signal] as const;
-  return succeeds([...tie, 'true']) ? [...tie] : [];
+  canTie ??= succeeds([...tie, 'true']);
+  return canTie ? [...tie] : [];
 }
 
 interface ServiceSpec {

@@ -38,6 +38,15 @@ it.each([copy.dir, `file://${copy.dir}`])('fetches the named commit, not the hea
   expect(header).toEqual({ message: 'Größe first', author: 'Test Author' });
 });
 
+it('fetches from a repository whose ids are SHA-256', async () => {
+  const other = await WorkingCopy.create(folder);
+  await rm(join(other.dir, '.git'), { recursive: true });
+  await other.git('init', '--object-format=sha256');
+  const commit = await other.commit([['main.c', 'int wide;\n']]);
+  const { tree } = await fetchCommit({ url: other.dir }, commit, { scratchFolder });
+  expect([commit.length, textOf(tree.get('main.c'))]).toEqual([64, 'int wide;\n']);
+});
+
 it('fetches from a host that serves plain files and wants a password', async () => {
   const url = await host(async ({ headers, url: path = '' }, response) => {
     if (headers.authorization !== `Basic ${btoa('bot:secret')}`)

@@ -1,4 +1,4 @@
-import { mkdtemp, readdir, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Commit, readCommit } from './read-commit.js';
 import { git, gitEnvironment, GitError, type GitOptions } from './run-git.js';
@@ -37,6 +37,17 @@ function fetchEnvironment(
   });
 }
 
+/** The least that gitrepository-layout(5) asks for. It spares each push the start of `git init`. */
+async function initialise(gitDir: string, hash: 'sha1' | 'sha256'): Promise<void> {
+  const core = '[core]\nrepositoryformatversion = 1\nbare = true\n';
+  await Promise.all([
+    mkdir(join(gitDir, 'objects', 'pack'), { recursive: true }),
+    mkdir(join(gitDir, 'refs')),
+    writeFile(join(gitDir, 'HEAD'), 'ref: refs/heads/main\n'),
+    writeFile(join(gitDir, 'config'), `${core}[extensions]\nobjectformat = ${hash}\n`),
+  ]);
+}
+
 async function download(
   gitDir: string,
   url: string,
@@ -67,8 +78,7 @@ export async function fetchCommit(
 ): Promise<Commit> {
   const gitDir = await mkdtemp(join(scratchFolder, 'fetch-'));
   try {
-    const format = `--object-format=${commit.length === 64 ? 'sha256' : 'sha1'}`;
-    await git(gitDir, ['init', '--quiet', '--bare', '--template=', format]);
+    await initialise(gitDir, commit.length === 64 ? 'sha256' : 'sha1');
     // A local repository may belong to another user. Git takes that setting from a file only.
     const globalConfig = join(gitDir, 'global-config');
     await writeFile(globalConfig, '[safe]\ndirectory = *\n');

@@ -47,7 +47,10 @@ export interface GitOptions {
   input?: string | Uint8Array;
   timeoutMs?: number;
   maxOutputBytes?: number;
-  /** Git is ended when a file that it writes passes this size, a multiple of 512, or if we die. */
+  /**
+   * For a download. Git and its helpers are ended when a file that they write passes this size, a
+   * multiple of 512, or if we die.
+   */
   maxFileBytes?: number;
 }
 
@@ -65,16 +68,17 @@ function guard(maxFileBytes: number): string[] {
     '"$@" 3<&-; status=$?',
     '{ kill $watcher; wait; } 2>/dev/null; exit $status',
   ];
-  return ['sh', '-c', script.join('\n'), 'sh'];
+  // `timeout 0` only makes a process group. Node could make one only with a new session, which Linux
+  // would schedule regardless of our low priority.
+  return ['timeout', '0', 'sh', '-c', script.join('\n'), 'sh'];
 }
 
 /** Runs Git on one repository and gives its output. */
 export function git(gitDir: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
   const { env = gitEnvironment(), timeoutMs = 60_000, maxOutputBytes = 64 * MIB } = options;
   const prefix = options.maxFileBytes ? guard(options.maxFileBytes) : [];
-  // `timeout 0` only makes a process group, so that one signal ends Git with its helpers. Node could
-  // make one only with a new session, which Linux would schedule regardless of our low priority.
-  const child = spawn('timeout', ['0', ...prefix, 'git', '--git-dir', gitDir, ...args], {
+  const [program = '', ...rest] = [...prefix, 'git', '--git-dir', gitDir, ...args];
+  const child = spawn(program, rest, {
     env,
     cwd: '/',
     stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
@@ -84,7 +88,7 @@ export function git(gitDir: string, args: string[], options: GitOptions = {}): P
     const abort = (error: GitError): void => {
       failure ??= error;
       try {
-        if (child.pid) process.kill(-child.pid, 'SIGKILL');
+        if (child.pid) process.kill(prefix.length > 0 ? -child.pid : child.pid, 'SIGKILL');
       } catch {
         // It has ended by itself.
       }

@@ -41,7 +41,11 @@ export class Queues {
   async add<Name extends JobName>(name: Name, jobs: readonly JobRequest<Name>[]): Promise<void> {
     if (jobs.length === 0) return;
     if (!this.connected) throw new Error('Redis cannot be reached.');
-    await this.#queue(name).addBulk(
+    const queue = this.#queue(name);
+    // Most sweeps find only jobs that wait already, and one command tells so.
+    const keys = jobs.map(({ key }) => queue.toKey(key));
+    if (keys.length > 1 && (await this.#producer.exists(keys)) === keys.length) return;
+    await queue.addBulk(
       jobs.map(({ key, data, priority }) => ({
         name,
         data,

@@ -6,6 +6,7 @@ export * from './database.js';
 export * from './dispatcher.js';
 export * from './events.js';
 export * from './fetches.js';
+export * from './histories.js';
 export * from './metrics.js';
 export * from './migrate.js';
 export * from './outage.js';

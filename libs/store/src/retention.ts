@@ -4,7 +4,7 @@ import { dropUnusedBlobs } from './blobs.js';
 import type { Database, Tx } from './database.js';
 import { Prisma } from './generated/client.js';
 import { lockTeam } from './settle.js';
-import { getHistory } from './standings.js';
+import { getHistory } from './histories.js';
 
 const RETENTION_DAYS = 30;
 const DAY_MS = 86_400_000;

@@ -4,8 +4,8 @@ import { findAssignments, type LoadedAssignment, teamRules } from './assignment-
 import type { Database, Tx } from './database.js';
 import { announceSubmission } from './events.js';
 import type { Push } from './generated/client.js';
+import { type Candidate, getHistory } from './histories.js';
 import { queueRun } from './runs.js';
-import { type Candidate, getHistory } from './standings.js';
 
 const SETTLE_BATCH = 50;
 

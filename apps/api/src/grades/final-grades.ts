@@ -1,6 +1,7 @@
 import type { Grade, GradeStatus } from '#contracts';
 import { closedFrom, finalGrade, lateFrom } from '#course';
 import {
+  findRecentHistories,
   findStandings,
   isReleasedTo,
   type LoadedAssignment,
@@ -49,7 +50,8 @@ export async function findGrades(
   students: readonly Student[],
 ): Promise<StudentGrade[]> {
   const teamIds = [...new Set(students.flatMap(({ teamId }) => teamId ?? []))];
-  const standings = await findStandings(tx, assignment, teamIds);
+  const histories = await findRecentHistories(tx, assignment, teamIds);
+  const standings = await findStandings(tx, assignment, histories);
   const interviews = await findInterviews(tx, assignment.id, teamIds);
   const standingOf = new Map(standings.map((standing) => [standing.teamId, standing]));
   const interviewOf = new Map(interviews.map((interview) => [interview.team.id, interview]));

@@ -2,8 +2,9 @@ import { Controller, Inject } from '@nestjs/common';
 import { type Overview, type OverviewRow, routes, type Standing } from '#contracts';
 import {
   type Candidate,
+  countOwnSubmissions,
   Database,
-  findHistories,
+  findRecentHistories,
   findResults,
   getAssignment,
   lateness,
@@ -63,7 +64,10 @@ export class OverviewController {
       orderBy: { name: 'asc' },
     });
     if (query.teamId) found(teams[0], 'team');
-    const histories = await findHistories(this.db, assignment, query.teamId);
+    const [histories, pushes] = await Promise.all([
+      findRecentHistories(this.db, assignment, query.teamId),
+      countOwnSubmissions(this.db, assignment.id, query.teamId),
+    ]);
     const byTeam = new Map(
       histories.map((each) => [each.teamId, { ...each, shown: shownOf(each) }]),
     );
@@ -81,7 +85,7 @@ export class OverviewController {
         return {
           ...team,
           members: members.map(({ user }) => user.name),
-          pushes: own.length,
+          pushes: pushes.get(team.id) ?? 0,
           lastPushedAt: own.at(-1)?.pushedAt.toISOString() ?? null,
           extended: Boolean(extension),
           pinned: Boolean(pin),

@@ -81,6 +81,32 @@ describe('which push counts', () => {
     expect((await standing()).countedId).toBe(own);
   });
 
+  it('shows the same push in lists, however many came before and after it', async () => {
+    const { push, lecturer, assistant, params } = await setUp();
+    const pushMany = async (from: Date, more = {}) => {
+      const ids = [];
+      for (let n = 0; n < 9; n++) {
+        ids.push(await push({ pushedAt: minutesAfter(from, n), verdicts: false, ...more }));
+      }
+      return ids;
+    };
+    const row = async () => {
+      const { teams } = await lecturer.call('getOverview', { params });
+      const { pushes, submission } = teams.find(({ id }) => id === params.teamId)!;
+      return [pushes, submission?.id];
+    };
+    const onTime = await pushMany(ON_TIME);
+    expect(await row()).toEqual([9, onTime[8]]);
+    const { commit } = await lecturer.call('getSubmission', { params: { id: onTime[0] } });
+    await lecturer.call('pinCommit', { params, body: { commit, reason: 'As agreed' } });
+    expect(await row()).toEqual([9, onTime[0]]);
+    await lecturer.call('unpinCommit', { params });
+    await pushMany(minutesAfter(ON_TIME, 60), { pusher: assistant.username });
+    expect(await row()).toEqual([9, onTime[8]]);
+    await pushMany(LATE);
+    expect(await row()).toEqual([18, onTime[8]]);
+  });
+
   it('is not misled by deliveries out of order', async () => {
     const { push, standing } = await setUp();
     const [a, b] = [newCommit(), newCommit()];

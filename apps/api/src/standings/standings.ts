@@ -7,6 +7,7 @@ import {
   type Change,
   Database,
   Dispatcher,
+  findHistories,
   findStandings,
   getAssignment,
   isReleasedTo,
@@ -46,7 +47,8 @@ export class Standings {
 
   async get({ scope, params: { assignmentId, teamId } }: StandingCall): Promise<Standing> {
     const assignment = await getAssignment(this.db, assignmentId);
-    const [standing] = await findStandings(this.db, assignment, teamId);
+    const histories = await findHistories(this.db, assignment, teamId);
+    const [standing] = await findStandings(this.db, assignment, histories);
     const { rules, extension, pin, counted, submissions, result } = standing as TeamStanding;
     const countedId = counted.push?.id ?? null;
     const ids = submissions.slice(-SHOWN_SUBMISSIONS).map(({ id }) => id);

@@ -42,6 +42,8 @@ const FIXED_CLOCK = [
   '-D__TIME__="00:00:00"',
   '-D__TIMESTAMP__="Sat Jan  1 00:00:00 2000"',
 ];
+/** The assembler otherwise clears megabytes of hash tables, which is an eighth of a compilation. */
+const SMALL_TABLES = '-Wa,--hash-size=1021';
 /** From this version on, implicit declarations and pointer mismatches are errors by default. */
 const STRICT_GCC_MAJOR = 14;
 
@@ -77,7 +79,7 @@ export function codeFlags({ target, flags = PLATFORMIO_FLAGS }: BuildRequest): s
   return [
     `-mmcu=${target.mcu}`,
     ...(setsClock ? [] : [`-DF_CPU=${target.clockHz}L`]),
-    ...['-gdwarf-2', '-fcommon', '-pipe'],
+    ...['-gdwarf-2', '-fcommon', '-pipe', SMALL_TABLES],
     ...flags.filter(isCompilerFlag),
   ];
 }
