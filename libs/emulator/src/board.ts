@@ -97,6 +97,8 @@ export interface Board {
   readonly crash: Crash | undefined;
   /** Hardware that the firmware used and the emulator does not model. */
   readonly notes: readonly string[];
+  /** How often pins have changed level since reset. Pins of a port that change together count once. */
+  readonly pinChanges: number;
 
   /** Runs to the first instruction boundary at or after `untilCycle`. */
   run(untilCycle: number): StopReason;

@@ -21,6 +21,7 @@ import { checkInput } from './parts/inputs.js';
 import { type Part, Signal } from './parts/part.js';
 import { wirePart } from './parts/parts.js';
 import { wirePeripherals } from './peripherals/peripherals.js';
+import type { Ports } from './peripherals/port.js';
 import type { Program } from './program/load-program.js';
 
 export interface BoardOptions {
@@ -46,6 +47,7 @@ class EmulatedBoard implements Board {
   readonly core: Core;
   readonly probes: Probes;
   private readonly machine: Machine;
+  private readonly ports: Ports;
   private readonly stepper: Stepper;
   private readonly engine: Engine;
   private readonly parts = new Map<PartSpec, { part: Part; signal: Signal }>();
@@ -71,6 +73,7 @@ class EmulatedBoard implements Board {
       for (const timer of peripherals.timers) timer.showCount();
     };
     this.machine = machine;
+    this.ports = peripherals.ports;
     this.clockHz = spec.clockHz;
     this.core = new HostCore(machine, this.showCounters);
     this.probes = machine.probes;
@@ -96,6 +99,10 @@ class EmulatedBoard implements Board {
 
   get notes(): readonly string[] {
     return this.machine.cpu.notes;
+  }
+
+  get pinChanges(): number {
+    return this.ports.changes;
   }
 
   run(untilCycle: number): StopReason {

@@ -9,7 +9,7 @@ export {
   partSpecSchema,
 } from './boards/board-spec.js';
 export { BOARDS } from './boards/boards.js';
-export type { Chip } from './chips/chip.js';
+export { type Chip, I_FLAG } from './chips/chip.js';
 export { chipOf } from './chips/chips.js';
 export { type BoardOptions, createBoard } from './create-board.js';
 export { EmulatorError } from './emulator-error.js';

@@ -27,6 +27,8 @@ export class Port {
     this.state = machine.store.keep({
       levels: 0,
       outputs: 0,
+      /** How often any of its pins has changed level. */
+      changes: 0,
       /** Pins that a part drives, and their levels. */
       driven: 0,
       drivenHigh: 0,
@@ -60,6 +62,7 @@ export class Port {
     const touched = newLevels | (outputs ^ state.outputs);
     data[this.pin] = state.levels = levels;
     state.outputs = outputs;
+    if (newLevels !== 0) state.changes++;
     for (const { mask, changed } of this.listeners) if (touched & mask) changed(newLevels & mask);
   }
 }
@@ -126,6 +129,12 @@ export class Ports {
       if (value & 0x02) machine.noteUnmodelled("the boot loader's vector table");
       for (const port of this.byLetter.values()) port.update();
     });
+  }
+
+  get changes(): number {
+    let sum = 0;
+    for (const { state } of this.byLetter.values()) sum += state.changes;
+    return sum;
   }
 
   port(letter: string): Port {

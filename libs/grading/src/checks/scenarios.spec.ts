@@ -30,6 +30,17 @@ describe('the scenario language', () => {
     ]);
   });
 
+  it('ends a scenario whose pins toggle without pause, but not one with a busy debug pin', async () => {
+    const steps = [{ wait: '1.5s' }, { expect: 'green', is: 'on' }];
+    const toggling = (pause) =>
+      program(`DDRD = _BV(PD2); DDRB = 1;\nfor (;;) { PINB = 1; ${pause} }`);
+    await expectVerdicts(toggling('_delay_us(1);'), [[steps]]);
+    const [{ atMs, evidence }] = await expectVerdicts(toggling(''), [
+      [steps, 'limit of 1,000,000 changes a second, but they toggled without pause'],
+    ]);
+    expect([atMs < 500, evidence[0].line]).toEqual([true, 8]);
+  });
+
   it('turns the encoder, and compares values captured from the console', async () => {
     const source = program(
       `PORTB = _BV(PB7); PORTD = _BV(PD6); stdout = &out; _delay_ms(1);

@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import type { Core, RemoveProbe } from '#emulator';
+import { type Core, I_FLAG, type RemoveProbe } from '#emulator';
 import { nameField } from '../language/fields.js';
 import { defineStep } from '../language/step-kind.js';
 import { ScenarioFailure } from '../run/failure.js';
-import { INTERRUPT_FLAG } from '../run/host-calls.js';
 import type { Session } from '../run/session.js';
 import { formatHex } from '../run/wording.js';
 
@@ -63,13 +62,8 @@ export const context = defineStep({
       if (!task) return;
       switches++;
       for (let n = 0; n < REGISTERS; n++) core.data[n] = (switches * 37 + n * 7 + 1) & 0xff;
-      core.sreg = (switches * 29) & 0xff & ~INTERRUPT_FLAG;
-      const saved = contextOf(
-        core,
-        address,
-        core.sp + RETURN_ADDRESS_BYTES,
-        core.sreg | INTERRUPT_FLAG,
-      );
+      core.sreg = (switches * 29) & 0xff & ~I_FLAG;
+      const saved = contextOf(core, address, core.sp + RETURN_ADDRESS_BYTES, core.sreg | I_FLAG);
       // Probes on a loop would keep it from being skipped, so they stay only until it runs again.
       disarm(task);
       for (let at = task.from; at < task.to; at += 2) {

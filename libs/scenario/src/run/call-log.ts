@@ -1,5 +1,6 @@
 import type { Evidence } from '#contracts';
-import { argumentOf, INTERRUPT_FLAG } from './host-calls.js';
+import { I_FLAG } from '#emulator';
+import { argumentOf } from './host-calls.js';
 import type { Session } from './session.js';
 import { formatTime } from './wording.js';
 
@@ -39,7 +40,7 @@ export function logCalls(session: Session, name: string): void {
         cycle: board.cycle,
         argument: argumentOf(core, 0),
         inInterrupt,
-        interruptsOn: (core.sreg & INTERRUPT_FLAG) !== 0,
+        interruptsOn: (core.sreg & I_FLAG) !== 0,
         evidence: seen <= CALLS_WITH_EVIDENCE ? callerOf(session, address) : [],
       };
       if (log.push(call) <= MOST_CALLS) return undefined;

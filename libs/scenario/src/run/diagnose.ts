@@ -1,7 +1,6 @@
-import { chipOf } from '#emulator';
+import { chipOf, I_FLAG } from '#emulator';
 import { callStack } from './call-stack.js';
 import type { Firmware } from './firmware.js';
-import { INTERRUPT_FLAG } from './host-calls.js';
 import type { Remark, Session } from './session.js';
 
 const SAMPLES = 40;
@@ -44,7 +43,7 @@ function observe(session: Session): Activity | undefined {
   session.keep(board.probes.onInterrupt(() => void activity.interrupts++));
   for (let sample = 0; sample < SAMPLES; sample++) {
     if (board.run(session.cycleAfter(SAMPLE_GAP_MS)) === 'crash') return undefined;
-    activity.interruptsOn ||= (board.core.sreg & INTERRUPT_FLAG) !== 0;
+    activity.interruptsOn ||= (board.core.sreg & I_FLAG) !== 0;
     slept ||= board.core.sleeping;
     if (board.core.interruptDepth === 0 || activity.interrupts === 0) addresses.push(board.core.pc);
   }

@@ -1,8 +1,7 @@
-import type { Board, Core, RemoveProbe } from '#emulator';
+import { type Board, type Core, I_FLAG, type RemoveProbe } from '#emulator';
 import type { Firmware } from './firmware.js';
 import { RETURN_SYMBOL } from './harness.js';
 
-export const INTERRUPT_FLAG = 0x80;
 const REGISTERS = 32;
 const FIRST_ARGUMENT = 24;
 const RESULT = 22;
@@ -56,7 +55,7 @@ export class HostCalls {
     // Compiled code takes R1 to be zero, which it is not in the middle of a multiplication.
     data[1] = 0;
     args.forEach((value, index) => setArgument(core, index, value));
-    if (asInterrupt) core.sreg = sreg & ~INTERRUPT_FLAG;
+    if (asInterrupt) core.sreg = sreg & ~I_FLAG;
     core.sleeping = false;
     core.pc = address;
     return caller;
@@ -68,7 +67,7 @@ export class HostCalls {
     const result = wordAt(core.data, RESULT) | (wordAt(core.data, RESULT + 2) << 16);
     const flagFrom = caller.asInterrupt ? caller.sreg : core.sreg;
     core.data.set(caller.registers);
-    core.sreg = (caller.sreg & ~INTERRUPT_FLAG) | (flagFrom & INTERRUPT_FLAG);
+    core.sreg = (caller.sreg & ~I_FLAG) | (flagFrom & I_FLAG);
     core.sp = caller.sp;
     core.pc = caller.pc;
     return result;

@@ -11,6 +11,12 @@ export interface Remark {
   evidence: Evidence[];
 }
 
+/**
+ * The emulator skips no change of a pin, and a loop that does nothing else would hold a worker for
+ * minutes. A pin that toggles on each turn of a scheduler, and PWM at 62.5 kHz, stay well below.
+ */
+const PIN_CHANGES = { perSecond: 1_000_000, burst: 500_000, checkEveryMs: 100 };
+
 /** One run of one scenario: the board's clock, the inputs that are due, and what was seen. */
 export class Session {
   readonly board: Board;
@@ -108,7 +114,9 @@ export class Session {
       this.checkHealth();
       if (done()) return true;
       if (this.board.cycle >= untilCycle) return false;
-      this.board.run(Math.min(untilCycle, this.agenda[0]?.atCycle ?? Infinity));
+      const checkCycle = this.cycleAfter(PIN_CHANGES.checkEveryMs);
+      this.board.run(Math.min(untilCycle, checkCycle, this.agenda[0]?.atCycle ?? Infinity));
+      this.checkPinChanges();
     }
   }
 
@@ -142,6 +150,17 @@ export class Session {
       observed: `it crashed: ${crash.message.replace(/^[A-Z](?=[a-z ])/, (c) => c.toLowerCase()).replace(/\.$/, '')}`,
       atCycle: crash.cycle,
       evidence: this.firmware.evidenceAt(crash.address, 'the crash happened here'),
+    });
+  }
+
+  private checkPinChanges(): void {
+    const { perSecond, burst } = PIN_CHANGES;
+    const { pinChanges, core } = this.board;
+    if (pinChanges <= burst + (perSecond * this.nowMs) / 1000) return;
+    this.raise({
+      expected: `the pins to stay within the limit of ${perSecond.toLocaleString('en')} changes a second`,
+      observed: 'they toggled without pause',
+      evidence: this.firmware.evidenceAt(core.pc, 'the program was here'),
     });
   }
 

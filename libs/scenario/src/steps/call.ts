@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { I_FLAG } from '#emulator';
 import { callField, nameField, rangeField, type Call } from '../language/fields.js';
 import { defineStep } from '../language/step-kind.js';
 import { ScenarioFailure } from '../run/failure.js';
-import { INTERRUPT_FLAG, type Caller } from '../run/host-calls.js';
+import type { Caller } from '../run/host-calls.js';
 import type { Session } from '../run/session.js';
 import { formatHex } from '../run/wording.js';
 import { expectInRange } from './values.js';
@@ -65,7 +66,7 @@ function guardOtherPins(session: Session, pin: string, subject: string): () => v
 }
 
 function guardInterruptFlag({ board }: Session, subject: string): () => void {
-  const state = (): string => (board.core.sreg & INTERRUPT_FLAG ? 'on' : 'off');
+  const state = (): string => (board.core.sreg & I_FLAG ? 'on' : 'off');
   const before = state();
   return () => {
     if (state() === before) return;
