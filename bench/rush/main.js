@@ -4,7 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { loadAssignment } from '#grading';
-import { wholeNumber } from '../../apps/cli/dist/services/options.js';
+import { wholeNumber } from '../../apps/cli/dist/arguments.js';
 import * as figures from './figures.js';
 import { gradeBare, gradeOnWorkers, idleIntake } from './grading.js';
 import { measurePaging } from './paging.js';

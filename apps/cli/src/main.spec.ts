@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { createProgram } from './program.js';
 
 const DIST = join(import.meta.dirname, '../dist');
 const node = (args, env = {}) =>
@@ -17,20 +18,17 @@ function runAction(action, env = {}) {
   return node(['--input-type=module', '--eval', script], env);
 }
 
-it('gives every command a --help with an example', () => {
-  const visit = (words) => {
-    const { status, stdout } = tickmark(...words, '--help');
-    const listed = /^Commands:\n((?: .*\n)+)/m.exec(stdout)?.[1] ?? '';
-    const names = [...listed.matchAll(/^ {2}([\w-]+)/gm)].map(([, name]) => name);
-    const own = { command: words.join(' '), ok: status === 0 && /Examples?:/.test(stdout) };
-    return [
-      own,
-      ...names.filter((name) => name !== 'help').flatMap((name) => visit([...words, name])),
-    ];
+it('gives every command a --help with an example of that command', () => {
+  const helpOf = (command, words) => {
+    let text = '';
+    command.configureOutput({ writeOut: (part) => (text += part) }).outputHelp();
+    const own = [words.join(' '), text.split(/Examples?:/)[1]?.includes(words.join(' '))];
+    return [own, ...command.commands.flatMap((child) => helpOf(child, [...words, child.name()]))];
   };
-  const commands = visit([]);
-  expect(commands.map(({ command }) => command)).toContain('doctor');
-  expect(commands.filter(({ ok }) => !ok)).toEqual([]);
+  const commands = helpOf(createProgram(), ['tickmark']);
+  expect(commands).toContainEqual(['tickmark roster erase', true]);
+  expect(commands.filter(([, hasExample]) => !hasExample)).toEqual([]);
+  expect(tickmark('doctor', '--help')).toMatchObject({ status: 0, stderr: '' });
 });
 
 it.each([

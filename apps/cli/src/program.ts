@@ -1,5 +1,3 @@
-#!/usr/bin/env node
-import './plain-when-piped.js';
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { registerAuthoring } from './commands/authoring.js';
@@ -11,28 +9,28 @@ import { registerDoctor } from './commands/doctor/index.js';
 import { registerRun } from './commands/run/index.js';
 import { registerServe } from './commands/serve/index.js';
 import { registerWorker } from './commands/worker.js';
-import { runProgram } from './run-program.js';
 
 const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
 
-const program = new Command('tickmark')
-  .description('Grade embedded lab work.')
-  .helpCommand('help [command]', 'Show the help of a command.')
-  .version(version)
-  .enablePositionalOptions()
-  .addHelpText(
-    'after',
-    '\nExamples:\n  tickmark serve --demo\n  tickmark grade . --assignment NAME',
-  );
+export function createProgram(): Command {
+  const program = new Command('tickmark')
+    .description('Grade embedded lab work.')
+    .helpCommand('help [command]', 'Show the help of a command.')
+    .version(version)
+    .enablePositionalOptions()
+    .addHelpText(
+      'after',
+      '\nExamples:\n  tickmark serve --demo\n  tickmark grade . --assignment NAME',
+    );
 
-registerGrade(program);
-registerCheck(program);
-registerRun(program);
-registerServe(program);
-registerWorker(program);
-registerBackup(program);
-registerAuthoring(program);
-registerDoctor(program);
-registerCourseCommands(program);
-
-await runProgram(program);
+  registerGrade(program);
+  registerCheck(program);
+  registerRun(program);
+  registerServe(program);
+  registerWorker(program);
+  registerBackup(program);
+  registerAuthoring(program);
+  registerDoctor(program);
+  registerCourseCommands(program);
+  return program;
+}

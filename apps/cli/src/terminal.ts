@@ -12,6 +12,10 @@ export function printable(text: string): string {
     .replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (c) => (c === '\n' ? c : '\ufffd'));
 }
 
+export function printableLine(text: string): string {
+  return printable(text.replace(/[\t\r\n]/g, ' '));
+}
+
 export function wrapped(text: string, indent: number): string {
   const width = Math.max(
     20,

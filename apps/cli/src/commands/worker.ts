@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import type { Address } from '../arguments.js';
 import { Lifetime } from '../services/lifetime.js';
-import { type Address, concurrencyOption, dataOption, monitorOption } from '../services/options.js';
+import { concurrencyOption, dataOption, monitorOption } from '../services/options.js';
 
 const HELP = `
 On another host, set DATABASE_URL, REDIS_URL and TICKMARK_SECRET_KEY as the server has them.

@@ -1,8 +1,8 @@
 import { fastify } from 'fastify';
 import { collectDefaultMetrics } from 'prom-client';
 import { type Backend, METRICS_TYPE } from '#store';
+import type { Address } from '../arguments.js';
 import type { Lifetime } from './lifetime.js';
-import type { Address } from './options.js';
 
 /**
  * Serves metrics, readiness and liveness on a port of their own, if one is asked for. It needs no

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
-import type { Assignment, AssignmentFields, AssignmentInfo, Settings } from '#contracts';
-import { commandGroup, number, type Output, pairs, remoteCommand } from './remote-command.js';
+import type { Assignment, AssignmentFields, AssignmentInfo } from '#contracts';
+import { number, pairs } from '../../arguments.js';
+import { settingsOf } from '../../settings.js';
+import { commandGroup, type Output, remoteCommand } from './remote-command.js';
 import { table } from './table.js';
 
 interface FieldOptions {
@@ -44,22 +46,6 @@ function withFieldOptions(command: Command): void {
     .option('--no-rubric', 'have no rubric');
 }
 
-/** A value has the type of its setting's default. The server names a key or value that is wrong. */
-function settingsOf(given: [string, string][], info: AssignmentInfo | undefined): Settings {
-  const typed = given.map(([key, text]) => {
-    const setting = info?.settings.find((one) => one.key === key);
-    const choice = setting?.choices?.find((one) => String(one) === text);
-    const kind = typeof setting?.default;
-    if (choice !== undefined) return [key, choice];
-    if (kind === 'boolean' && /^(true|false)$/.test(text)) return [key, text === 'true'];
-    return [
-      key,
-      kind === 'number' && text !== '' && Number.isFinite(Number(text)) ? Number(text) : text,
-    ];
-  });
-  return Object.fromEntries(typed) as Settings;
-}
-
 function latePolicyOf(options: FieldOptions, former?: Assignment): AssignmentFields['latePolicy'] {
   const { latePenalty, lateDays, lateReplaces } = options;
   if (latePenalty === false) return null;
@@ -71,6 +57,11 @@ function latePolicyOf(options: FieldOptions, former?: Assignment): AssignmentFie
     maxDays: lateDays ?? former?.latePolicy?.maxDays ?? 7,
     replacesOnTime: lateReplaces ?? former?.latePolicy?.replacesOnTime ?? false,
   };
+}
+
+function pointsOf(title: string, text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text.trim())) return Number(text);
+  throw new Error(`The rubric’s item "${title}" needs points such as 2 or 0.5, not "${text}".`);
 }
 
 /** Marks refer to an item's id, so an item that keeps its title keeps that. */
@@ -85,7 +76,7 @@ function rubricOf(given: [string, string][], former?: Assignment): AssignmentFie
     description: '',
     ...former?.rubric.find((item) => item.title === title),
     title,
-    maxPoints: Number(points),
+    maxPoints: pointsOf(title, points),
   }));
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { commandGroup, number, remoteCommand } from './remote-command.js';
+import { number } from '../../arguments.js';
+import { commandGroup, remoteCommand } from './remote-command.js';
 import { table } from './table.js';
 
 export function registerCourse(program: Command): void {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Interview } from '#contracts';
-import { commandGroup, number, remoteCommand } from './remote-command.js';
+import { number } from '../../arguments.js';
+import { commandGroup, remoteCommand } from './remote-command.js';
 import { table } from './table.js';
 
 interface ScheduleOptions {

@@ -1,10 +1,10 @@
-import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { readInput } from '../../read-input.js';
 import { commandGroup, remoteCommand } from './remote-command.js';
 import { table } from './table.js';
 
 async function archiveOf(path: string): Promise<Uint8Array> {
-  if (/\.(zip|tgz|tar\.gz)$/i.test(path)) return readFile(path);
+  if (/\.(zip|tgz|tar\.gz)$/i.test(path)) return readInput(path);
   const [{ readPackageFiles }, { zipSync }] = await Promise.all([
     import('#grading'),
     import('fflate'),

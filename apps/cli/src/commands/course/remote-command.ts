@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Remote } from './remote.js';
 
 export interface Output {
@@ -65,17 +65,4 @@ export function commandGroup(parent: Command, { usage, summary, example }: Descr
     .description(summary)
     .helpCommand('help [command]', 'Show the help of a command.')
     .addHelpText('after', `\nExample:\n  tickmark ${example}`);
-}
-
-/** Reads an option's value. The server judges its range. */
-export function number(text: string): number {
-  if (/^[+-]?\d+(\.\d+)?$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('It must be a number, such as 5 or 2.5.');
-}
-
-/** Collects an option that may be repeated, each time as `KEY=VALUE`. */
-export function pairs(text: string, earlier: [string, string][] = []): [string, string][] {
-  const at = text.indexOf('=');
-  if (at < 1) throw new InvalidArgumentError('It must have the form KEY=VALUE.');
-  return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
 }

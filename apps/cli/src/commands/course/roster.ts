@@ -1,9 +1,10 @@
-import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import pc from 'picocolors';
 import type { RosterResult } from '#contracts';
+import { readInput } from '../../read-input.js';
+import { printableLine } from '../../terminal.js';
 import { commandGroup, remoteCommand } from './remote-command.js';
-import { counted, printable, table } from './table.js';
+import { counted, table } from './table.js';
 
 interface ImportOptions {
   preview?: boolean;
@@ -34,7 +35,7 @@ function describeImport(result: RosterResult, { removeMissing }: ImportOptions):
       ),
     `${counted(students.length, 'student')}: ${added} new, ${changed.length - added} changed. ${counted(newTeams.length, 'new team')}.`,
     absent && `Not in the file, and ${removeMissing ? 'removed' : 'kept'}: ${absent}.`,
-    ...warnings.map((warning) => pc.yellow(`warning: ${printable(warning)}`)),
+    ...warnings.map((warning) => pc.yellow(`warning: ${printableLine(warning)}`)),
     !applied && 'This is a preview. Nothing was changed.',
   ];
   return lines.filter(Boolean).join('\n');
@@ -54,12 +55,7 @@ export function registerRoster(program: Command): void {
     },
     async (remote, file: string, options: ImportOptions) => {
       const { preview = false, removeMissing = false, encoding, sheet } = options;
-      const body = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
-        throw new Error(
-          `${file} ${cause.code === 'ENOENT' ? 'does not exist' : 'cannot be read'}.`,
-          { cause },
-        );
-      });
+      const body = await readInput(file);
       const query = {
         preview: String(preview),
         removeMissing: String(removeMissing),

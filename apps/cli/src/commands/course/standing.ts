@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import type { Standing } from '#contracts';
+import { printableLine } from '../../terminal.js';
 import { commandGroup, type Output, remoteCommand } from './remote-command.js';
-import { printable, table } from './table.js';
+import { table } from './table.js';
 
 function described(data: Standing): Output {
   const commit = data.submissions.find(({ counts }) => counts)?.commit.slice(0, 8);
   return {
     data,
-    text: printable(`${data.team.name}: ${commit ? `${commit} counts. ` : ''}${data.why}`),
+    text: printableLine(`${data.team.name}: ${commit ? `${commit} counts. ` : ''}${data.why}`),
   };
 }
 

@@ -1,9 +1,7 @@
 import pc from 'picocolors';
+import { printableLine } from '../../terminal.js';
 
 type Cell = string | number | null | undefined;
-
-/** Names come from students, and must not be able to steer the terminal. */
-export const printable = (cell: Cell): string => String(cell ?? '').replace(/\p{Control}/gu, ' ');
 
 export const counted = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -15,7 +13,9 @@ export function table<Row>(
   whenEmpty = 'There are none.',
 ): string {
   if (rows.length === 0) return whenEmpty;
-  const cells = rows.map((row) => Object.values(columns).map((cell) => printable(cell(row))));
+  const cells = rows.map((row) =>
+    Object.values(columns).map((cell) => printableLine(String(cell(row) ?? ''))),
+  );
   const headings = Object.keys(columns);
   const widths = headings.map((heading, i) =>
     cells.reduce((width, row) => Math.max(width, row[i]?.length ?? 0), heading.length),

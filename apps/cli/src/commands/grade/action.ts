@@ -11,6 +11,7 @@ import {
   STUDENT_PACKAGE_FOLDER,
   type Assignment,
 } from '#grading';
+import { settingsOf } from '../../settings.js';
 import { withProgress } from '../../terminal.js';
 import { toJunit } from './junit.js';
 import { formatReport } from './text-report.js';
@@ -20,7 +21,7 @@ export interface GradeCommandOptions {
   assignment?: string;
   json?: boolean;
   verbose?: boolean;
-  set?: string[];
+  set?: [string, string][];
   junit?: string;
   vcd?: string;
   scenario?: string;
@@ -31,7 +32,7 @@ const WATCH_EVERY_MS = 500;
 
 export async function gradeCommand(dir: string, options: GradeCommandOptions): Promise<void> {
   const assignment = await loadAssignment(options.assignment ?? (await packageIn(dir)));
-  const settings = parseSettings(options.set ?? [], assignment);
+  const settings = settingsOf(options.set ?? [], assignment.info);
   let tree = await readSourceTree(dir);
   await gradeOnce(tree, assignment, settings, options);
   while (options.watch) {
@@ -80,19 +81,4 @@ async function nextTree(dir: string, last: SourceTree): Promise<SourceTree> {
     const tree = await readSourceTree(dir).catch(() => last);
     if (treeDigest(tree) !== digest) return tree;
   }
-}
-
-function parseSettings(assignments: string[], { info }: Assignment): Settings {
-  const entries = assignments.map((text) => {
-    const [, key, value] = /^(\w+)=(.+)$/.exec(text) ?? [];
-    if (key === undefined || value === undefined)
-      throw new Error(`--set takes key=value, not "${text}".`);
-    const usual = info.settings.find((setting) => setting.key === key)?.default;
-    if (typeof usual === 'number' && Number.isFinite(Number(value))) return [key, Number(value)];
-    return [
-      key,
-      typeof usual === 'boolean' && /^(true|false)$/.test(value) ? value === 'true' : value,
-    ];
-  });
-  return Object.fromEntries(entries) as Settings;
 }

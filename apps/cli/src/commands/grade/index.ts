@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { pairs } from '../../arguments.js';
 import type { GradeCommandOptions } from './action.js';
 
 const HELP = `
@@ -19,7 +20,7 @@ export function registerGrade(program: Command): void {
     )
     .option('--json', 'print the report as JSON')
     .option('--verbose', 'also show what the checks that passed have to say')
-    .option('--set <key=value...>', "change one of the package's settings")
+    .option('--set <key=value...>', "change one of the package's settings", pairs)
     .option('--junit <file>', 'write the report as JUnit XML too')
     .option('--vcd <file>', 'write the signals of a scenario, by default the first that failed')
     .option('--scenario <check[:n]>', 'the check, and which of its scenarios, for --vcd')

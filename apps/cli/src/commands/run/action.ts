@@ -8,7 +8,8 @@ import {
   signalsOf,
   toVcd,
 } from '#emulator';
-import { chooseBoard, readInput } from './input-files.js';
+import { readInput } from '../../read-input.js';
+import { chooseBoard } from './choose-board.js';
 import { parseCycles, parsePress, parseSetting } from './stimuli.js';
 import { summarize } from './summary.js';
 

@@ -1,11 +1,7 @@
 import type { Command } from 'commander';
+import { wholeNumber } from '../../arguments.js';
 import { Lifetime } from '../../services/lifetime.js';
-import {
-  concurrencyOption,
-  dataOption,
-  monitorOption,
-  wholeNumber,
-} from '../../services/options.js';
+import { concurrencyOption, dataOption, monitorOption } from '../../services/options.js';
 import type { ServeOptions } from './serve.js';
 
 const HELP = `

@@ -4,11 +4,11 @@ import { type Api, type ApiOptions, type Demo, seedDemo, shippedPackages, startA
 import { claimDataFolder } from '#embedded';
 import { type Backend, isReachable } from '#store';
 import { startWorker } from '#worker';
+import type { Address } from '../../arguments.js';
 import { startBackend } from '../../services/backend.js';
 import { gitlabSignInOf, readEnvironment, workerOptionsOf } from '../../services/environment.js';
 import type { Lifetime } from '../../services/lifetime.js';
 import { startMonitor } from '../../services/monitor.js';
-import type { Address } from '../../services/options.js';
 
 export interface ServeOptions {
   demo?: boolean;
