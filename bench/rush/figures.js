@@ -89,11 +89,10 @@ export function reportScaling(one, two) {
   judge('Throughput, two workers to one', two.perMinute / one.perMinute, { atLeast: 1.7 });
 }
 
-export function reportPaging({ pages, overview }, sizes) {
+export function reportPaging(pages, sizes) {
   const both = (times) => times.map((ms) => `${ms.toFixed(1)} ms`).join(', ');
   console.log(`A page with ${sizes.join(' and with ')} submissions stored:`);
   for (const [label, times] of Object.entries(pages)) say(`  ${label}`, both(times));
   const ratios = Object.values(pages).map(([small, large]) => large / small);
   judge('Worst page, large to small', Math.max(...ratios), { atMost: 2 });
-  say('The overview, which has no pages', both(overview));
 }

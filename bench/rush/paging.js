@@ -72,14 +72,14 @@ async function medianMs(repeats, request) {
   return times.sort((a, b) => a - b)[Math.floor(repeats / 2)];
 }
 
-/** Gives the milliseconds of each list's page, and of the overview, at each size. */
+/** Gives the milliseconds of each list's page at each size. */
 export async function measurePaging(server, slug, { id }, sizes) {
   const [submission] = await server.rows('SELECT * FROM "Submission" WHERE id = $1', id);
   const { courseId, assignmentId, teamId } = submission;
   const { package: name } = await server.call('getAssignment', { params: { assignmentId } });
   const params = { slug, id, assignmentId, teamId, name };
   await enlarge(server, courseId);
-  const [pages, overview] = [{}, []];
+  const pages = {};
   for (const size of sizes) {
     await grow(server, submission, size);
     const [middle] = await server.rows(
@@ -91,7 +91,9 @@ export async function measurePaging(server, slug, { id }, sizes) {
     // Cold code would otherwise make the smaller size look dear.
     for (const [, list] of lists) await time(list);
     for (const [label, list] of lists) (pages[label] ??= []).push(await time(list));
-    overview.push(await medianMs(3, () => server.call('getOverview', { params })));
+    (pages['the overview, which is one page'] ??= []).push(
+      await medianMs(7, () => server.call('getOverview', { params })),
+    );
   }
-  return { pages, overview };
+  return pages;
 }

@@ -32,8 +32,8 @@ const inBuild = (worker: Running) =>
 async function inEmulation(worker: Running) {
   process.kill((await inBuild(worker)).pid, 'SIGCONT');
   let sinceTicks = 0;
-  await catchAt(worker, ([grading, ...containers]) => {
-    if (containers.length > 0 || sinceTicks === 0) sinceTicks = grading.cpuTicks;
+  await catchAt(worker, ([grading]) => {
+    if (descendantsOf(grading.pid).length > 0 || sinceTicks === 0) sinceTicks = grading.cpuTicks;
     return grading.cpuTicks - sinceTicks >= 25 ? grading : undefined;
   });
 }

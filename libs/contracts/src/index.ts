@@ -13,4 +13,5 @@ export * from './api/similarity.js';
 export * from './api/standings.js';
 export * from './api/submissions.js';
 export * from './assignment-info.js';
+export * from './points.js';
 export * from './report.js';

@@ -7,5 +7,4 @@ export * from './marks.js';
 export * from './push-order.js';
 export * from './student-view.js';
 export * from './team-name.js';
-export { sumOf } from './totals.js';
 export * from './zoned-time.js';

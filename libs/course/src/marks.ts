@@ -1,5 +1,5 @@
-import type { CheckResult, Report } from '#contracts';
-import { clampPoints, roundPoints, sumOf, withChecks } from './totals.js';
+import { type CheckResult, type Report, roundPoints, sumOf } from '#contracts';
+import { clampPoints, withChecks } from './totals.js';
 
 /** Staff's decisions. They refer to check ids and finding keys only, and so outlast a regrade. */
 export interface Marks {

@@ -1,13 +1,4 @@
-import type { CheckResult, Report } from '#contracts';
-
-/** Points are kept to a thousandth, which removes the residue of adding binary fractions. */
-export function roundPoints(points: number): number {
-  return Math.round(points * 1000) / 1000;
-}
-
-export function sumOf<T>(items: readonly T[], value: (item: T) => number): number {
-  return roundPoints(items.reduce((sum, item) => sum + value(item), 0));
-}
+import { type CheckResult, type Report, roundPoints, sumOf } from '#contracts';
 
 export function clampPoints(points: number, maxPoints: number): number {
   return roundPoints(Math.min(Math.max(points, 0), maxPoints));

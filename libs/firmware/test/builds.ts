@@ -1,5 +1,6 @@
 import { sandboxFromEnvironment } from '#sandbox';
 import { Builder, readProject } from '../src/index.js';
+import { treeOf } from './trees.js';
 
 export const TARGET = {
   mcu: 'atmega32u4',
@@ -9,10 +10,6 @@ export const TARGET = {
 };
 
 export const MAIN = 'int main(void) { return 0; }\n';
-
-export function treeOf(files) {
-  return new Map(Object.entries(files).map(([path, contents]) => [path, Buffer.from(contents)]));
-}
 
 /** The request for the project at the root of the files. */
 export function requestFor(files, overrides = {}) {

@@ -1,10 +1,10 @@
-import { reportSchema, type BuildSummary, type Report, type Settings } from '#contracts';
+import { reportSchema, sumOf, type BuildSummary, type Report, type Settings } from '#contracts';
 import { Builder, type SourceTree } from '#firmware';
 import { Reviewer } from '#review';
 import { Examiner } from './checks/examiner.js';
 import type { Assignment } from './package/assignment.js';
 import type { Check } from './package/check-definition.js';
-import { resultsOf, roundPoints } from './scoring/results.js';
+import { resultsOf } from './scoring/results.js';
 import { Substitution, type Assessment } from './scoring/substitution.js';
 import { projectOf, targetOf, type Submission } from './submission/build-requests.js';
 import { locateFolders } from './submission/folders.js';
@@ -70,9 +70,7 @@ export async function grade(
   const results = resultsOf(manifest, assessments);
   const categories = info.categories.map((category) => ({
     ...category,
-    points: roundPoints(
-      results.reduce((sum, one) => sum + (one.category === category.id ? one.points : 0), 0),
-    ),
+    points: sumOf(results, (one) => (one.category === category.id ? one.points : 0)),
   }));
   const { builds, firmware, notes } = await describeProjects(submission, programs, assessments);
   const report = {
@@ -80,7 +78,7 @@ export async function grade(
     assignment: { name: info.name, title: info.title, version: info.version },
     toolchain: await builder.toolchainVersion(),
     board,
-    score: roundPoints(categories.reduce((sum, { points }) => sum + points, 0)),
+    score: sumOf(results, ({ points }) => points),
     maxScore: info.maxScore,
     categories,
     checks: results,

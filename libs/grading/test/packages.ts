@@ -1,9 +1,6 @@
 import { stringify } from 'yaml';
+import { treeOf } from '../../firmware/test/trees.js';
 import { grade, parseAssignment } from '../src/index.js';
-
-export function treeOf(files) {
-  return new Map(Object.entries(files).map(([path, contents]) => [path, Buffer.from(contents)]));
-}
 
 /** A package of checks worth a point each, for a project at the root. */
 export function packageOf(checks, manifest = {}, files = {}) {

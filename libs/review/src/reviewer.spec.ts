@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { places, review, treeOf } from '../test/reviewing.js';
+import { treeOf } from '../../firmware/test/trees.js';
+import { places, review } from '../test/reviewing.js';
 import { REVIEW_RULES } from './reviewer.js';
 import { unreviewedFiles } from './syntax/parse.js';
 import { toPlainC } from './syntax/plain-c.js';

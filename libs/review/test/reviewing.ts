@@ -1,10 +1,7 @@
+import { treeOf } from '../../firmware/test/trees.js';
 import { Reviewer } from '../src/index.js';
 
 const reviewer = new Reviewer();
-
-export function treeOf(files) {
-  return new Map(Object.entries(files).map(([path, text]) => [path, Buffer.from(text)]));
-}
 
 export function review(rule, files, options = {}) {
   const reviewed = Object.keys(files).filter((path) => !options.alsoRead?.includes(path));

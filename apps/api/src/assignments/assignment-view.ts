@@ -1,5 +1,4 @@
-import type { Assignment, AssignmentInfo } from '#contracts';
-import { sumOf } from '#course';
+import { type Assignment, type AssignmentInfo, sumOf } from '#contracts';
 import { isReleasedTo, type LoadedAssignment, teamRules, type Tx } from '#store';
 import type { Scope } from '../access/scope.js';
 

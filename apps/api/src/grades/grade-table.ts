@@ -1,5 +1,5 @@
-import { GRADE_STATUS_TEXT } from '#contracts';
-import { formatTime, sumOf } from '#course';
+import { GRADE_STATUS_TEXT, sumOf } from '#contracts';
+import { formatTime } from '#course';
 import type { LoadedAssignment } from '#store';
 import type { Student, StudentGrade } from './final-grades.js';
 import type { Table } from './spreadsheet.js';

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { errorsOf, MAIN, privateSource, treeOf, watchedBuilder } from '../../test/builds.js';
+import { treeOf } from '../../test/trees.js';
+import { errorsOf, MAIN, privateSource, watchedBuilder } from '../../test/builds.js';
 import { readDebugInfo } from '../index.js';
 
 const { builder, build } = watchedBuilder();

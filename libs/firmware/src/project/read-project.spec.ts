@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { MAIN, treeOf } from '../../test/builds.js';
+import { treeOf } from '../../test/trees.js';
+import { MAIN } from '../../test/builds.js';
 import { isCompilerFlag, isLinkerFlag, PLATFORMIO_FLAGS, splitFlags } from './flags.js';
 import { parseIni } from './ini.js';
 import { readProject } from './read-project.js';

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { treeOf } from '../../test/builds.js';
+import { treeOf } from '../../test/trees.js';
 import { readSourceTree } from './read-source-tree.js';
 import { assembleSourceTree, treeDigest, TreeLimitError } from './source-tree.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { treeOf } from '../../test/packages.js';
+import { treeOf } from '../../../firmware/test/trees.js';
 import {
   checkSettings,
   loadAssignment,

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { AssignmentInfo, Settings } from '#contracts';
+import { type AssignmentInfo, type Settings, sumOf } from '#contracts';
 import type { BoardSpec } from '#emulator';
 import { treeDigest, type SourceTree } from '#firmware';
 import { suggestion } from '#scenario';
@@ -143,7 +143,7 @@ function infoOf(manifest: Manifest, checks: Check[], files: SourceTree): Assignm
     name,
     title,
     version: treeDigest(graded).slice(0, VERSION_DIGITS),
-    maxScore: categories.reduce((sum, { points }) => sum + points, 0),
+    maxScore: sumOf(categories, ({ points }) => points),
     folders: Object.values(folders)
       .filter(({ shared, path }) => !shared && path !== '.')
       .map(({ path }) => path.split('/')[0] ?? path),

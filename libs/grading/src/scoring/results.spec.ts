@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
+import { treeOf } from '../../../firmware/test/trees.js';
 import { checksOf, packageOf, program } from '../../test/packages.js';
+import { grade } from '../index.js';
 
 const LIGHTS_GREEN = { 'src/main.c': program('DDRD = _BV(PD2); for (;;);') };
 
@@ -22,6 +24,18 @@ async function verdicts(checks) {
 
 it('gives a failed check half of the share that passed', async () => {
   expect(await verdicts([check('a', ['green', 'red'])])).toEqual([['fail', 0.25]]);
+});
+
+it('totals points that are finer than a hundredth as they stand', async () => {
+  const checks = [check('a', ['green'], { points: 0.125 }), check('b', ['red'], { points: 1.875 })];
+  const { report } = await grade(treeOf(LIGHTS_GREEN), packageOf(checks));
+  expect([report.score, report.categories[0].points]).toEqual([0.125, 0.125]);
+});
+
+it('reports a review that could not be made as a review, with no points', async () => {
+  const review = { id: 'a', review: { rule: 'idioms', of: ['project'], penalty: 0.5 } };
+  const { a } = await checksOf(packageOf([review]), { 'README.md': 'Soon.' });
+  expect(a).toMatchObject({ status: 'blocked', points: 0, findings: [] });
 });
 
 it('charges a fault once, and names the root of a chain', async () => {

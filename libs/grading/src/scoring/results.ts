@@ -1,42 +1,37 @@
-import type { CheckResult } from '#contracts';
+import { type CheckResult, roundPoints, sumOf } from '#contracts';
 import { counted } from '../checks/outcome.js';
 import type { Manifest } from '../package/manifest.js';
 import { assignBlame, type Blame } from './causes.js';
 import { isFaulty, type Assessment } from './substitution.js';
 
-export function roundPoints(points: number): number {
-  return Math.round(points * 100 + 1e-9) / 100;
-}
-
 export function resultsOf(manifest: Manifest, assessments: readonly Assessment[]): CheckResult[] {
   const blame = assignBlame(assessments);
   /** The check that answers for a module's failure. */
-  const answerFor = (module: string | undefined): string | undefined =>
-    assessments.find(
-      ({ check, basis }) =>
-        module !== undefined &&
-        check.module === module &&
-        !check.advice &&
-        basis.status === 'fail' &&
-        !blame.roots.has(check.id),
-    )?.check.id ??
-    assessments.find(
-      ({ check, basis }) => module !== undefined && check.module === module && isFaulty(basis),
-    )?.check.id;
+  const answerFor = (module: string): string | undefined => {
+    const faulty = assessments.filter(
+      ({ check, basis }) => check.module === module && !check.advice && isFaulty(basis),
+    );
+    const root = faulty.find(
+      ({ check, basis }) => basis.status === 'fail' && !blame.roots.has(check.id),
+    );
+    return (root ?? faulty[0])?.check.id;
+  };
   return assessments.map((assessment) => {
+    const { check, basis, culprit } = assessment;
     const cause =
-      assessment.basis.status === 'pass'
-        ? answerFor(assessment.culprit)
-        : blame.roots.get(assessment.check.id);
+      basis.status === 'pass' ? culprit && answerFor(culprit) : blame.roots.get(check.id);
     return resultOf(manifest, assessment, blame, cause);
   });
 }
 
 function pointsOf({ partialCredit }: Manifest, { check, basis }: Assessment): number {
   if (basis.status === 'pass') return check.points;
-  if (!basis.findings) return roundPoints(check.points * partialCredit * basis.share);
-  const penalties = basis.findings.reduce((sum, { penalty }) => sum + penalty, 0);
-  return roundPoints(Math.max(0, check.points - penalties));
+  if (basis.findings) {
+    return roundPoints(Math.max(0, check.points - sumOf(basis.findings, ({ penalty }) => penalty)));
+  }
+  // A share is rough, so a hundredth is fine enough. The addend rounds an exact half up.
+  const hundredths = Math.round(check.points * partialCredit * basis.share * 100 + 1e-9);
+  return Math.min(check.points, hundredths / 100);
 }
 
 function resultOf(
@@ -73,7 +68,8 @@ function resultOf(
     atMs: fault?.atMs,
     hint: told.status === 'fail' && !cause ? check.hint : undefined,
     causedBy: cause ?? told.causedBy,
-    findings: told.findings,
+    // Students see no points of a review until staff have, also where it could not be made.
+    findings: told.findings ?? (check.review && []),
     replays: told.replays,
     race: told.race,
   };

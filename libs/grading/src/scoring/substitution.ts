@@ -55,10 +55,11 @@ export class Substitution {
 
   private async failedModules(modules: string[]): Promise<string[]> {
     const failed = new Set<string>();
+    const replaceable = modules.filter((module) => referenceModule(this.assignment, module));
     for (const check of this.checks) {
       const { module = '', advice } = check;
-      const replaceable = modules.includes(module) && referenceModule(this.assignment, module);
-      if (replaceable && !advice && isFaulty((await this.assess(check)).basis)) failed.add(module);
+      if (advice || !replaceable.includes(module)) continue;
+      if (isFaulty((await this.assess(check)).basis)) failed.add(module);
     }
     return [...failed];
   }

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { packageOf, treeOf } from '../../test/packages.js';
+import { treeOf } from '../../../firmware/test/trees.js';
+import { packageOf } from '../../test/packages.js';
 import { locateFolders } from './folders.js';
 
 const { manifest } = packageOf([], {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { places, review, treeOf } from '../../test/reviewing.js';
+import { treeOf } from '../../../firmware/test/trees.js';
+import { places, review } from '../../test/reviewing.js';
 
 describe('file-docs', () => {
   it.each([

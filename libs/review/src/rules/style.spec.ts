@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { linesFound, places, review, treeOf } from '../../test/reviewing.js';
+import { treeOf } from '../../../firmware/test/trees.js';
+import { linesFound, places, review } from '../../test/reviewing.js';
 
 const inFunction = (lines) => `void f(void) {\n${lines.join('\n')}\n}\n`;
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { treeOf } from '../../test/reviewing.js';
+import { treeOf } from '../../../firmware/test/trees.js';
 import { findSimilarPairs } from './similar-pairs.js';
 
 const { expression } = fc.letrec((tie) => ({

@@ -1,0 +1,3 @@
+export function treeOf(files) {
+  return new Map(Object.entries(files).map(([path, contents]) => [path, Buffer.from(contents)]));
+}
