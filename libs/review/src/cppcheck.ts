@@ -39,33 +39,24 @@ export class Cppcheck {
       ...[...headers.keys()].map((path) => posix.dirname(path)),
     ]);
     const options = [...OPTIONS, ...defines, ...[...folders].map((dir) => `-I${inContainer(dir)}`)];
-    const common = [await this.identify(), options, treeDigest(headers)];
-    const checks = [...tree]
-      .filter(([path]) => files.includes(path) && !headers.has(path))
-      .map(([path, bytes]) => {
-        const key = contentKey(...common, treeDigest(new Map([[path, bytes]])));
-        return { path, key, log: this.cache.get(key) };
-      });
+    const sources = [...tree.keys()].filter((path) => files.includes(path) && !headers.has(path));
+    if (sources.length === 0) return [];
+    // One process for all, since reading its own configuration takes most of cppcheck's time.
+    const command = ['cppcheck', ...options, ...sources.map(inContainer)];
+    const key = contentKey(await this.identify(), command, treeDigest(tree));
+    const log = this.cache.get(key) ?? (await this.check(tree, command, key));
+    return findingsIn(log.split('\n'), files);
+  }
 
-    const unknown = checks.filter(({ log }) => log === undefined);
-    if (unknown.length > 0) {
-      const texts = new Map(
-        [...tree].map(([path, bytes]) => [path, Buffer.from(decodeSource(bytes))]),
-      );
-      const steps = unknown.map(({ path }) => ({
-        commands: [['cppcheck', ...options, inContainer(path)]],
-      }));
-      const results = await this.sandbox.run({ files: texts, steps });
-      unknown.forEach((check, index) => {
-        // A source that is too much for cppcheck gets no advice.
-        check.log = results[index]?.ok ? Buffer.from(results[index].log).toString() : '';
-        if (!results[index]?.limit) this.cache.set(check.key, check.log);
-      });
-    }
-    return findingsIn(
-      checks.flatMap(({ log }) => log?.split('\n') ?? []),
-      files,
+  /** Sources that are too much for cppcheck get no advice. */
+  private async check(tree: SourceTree, command: string[], key: string): Promise<string> {
+    const files = new Map(
+      [...tree].map(([path, bytes]) => [path, Buffer.from(decodeSource(bytes))]),
     );
+    const [result] = await this.sandbox.run({ files, steps: [{ commands: [command] }] });
+    const log = result?.ok ? Buffer.from(result.log).toString() : '';
+    if (!result?.limit) this.cache.set(key, log);
+    return log;
   }
 
   private async identify(): Promise<string> {

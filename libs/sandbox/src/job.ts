@@ -3,7 +3,7 @@ export const SOURCE_ROOT = '/src';
 /** The one file that a step can hand back, in its working folder. */
 export const OUTPUT_FILE = 'out';
 
-/** Steps run in order in one container. Each starts in an empty working folder. */
+/** Steps run in order in one container. Each finds nothing of another's in the working folder. */
 export interface Step {
   /** Run one after another until one fails. No shell interprets the words. */
   commands: readonly (readonly string[])[];

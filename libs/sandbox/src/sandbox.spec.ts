@@ -54,6 +54,20 @@ for (const runner of ['bubblewrap', engine ?? 'docker']) {
       expect(fs.readdirSync(scratch)).toEqual([]);
     });
 
+    it("leaves a step nothing of an earlier one's output", async () => {
+      const look = shell('cat * 2>/dev/null; true');
+      const results = await run([
+        ...[shell('echo secret > out'), look],
+        ...[shell('echo secret > out; echo secret > also'), look],
+      ]);
+      expect(results.map(({ log, output }) => [text(log), output && text(output)])).toEqual([
+        ['', 'secret\n'],
+        ['', undefined],
+        ['', 'secret\n'],
+        ['', undefined],
+      ]);
+    });
+
     it('passes words and input on untouched', async () => {
       const word = `'"$(exit 1) \`x\` \\ %s\nä`;
       const [result] = await run([

@@ -1,6 +1,10 @@
 import { OUTPUT_FILE, type Limits, type Step } from './job.js';
 
 const BLOCK_BYTES = 512;
+/** For GLIBC_TUNABLES. Page faults are dear in a virtual machine, and its cores take turns at them. */
+const HUGE_PAGES = 'glibc.malloc.hugetlb=1';
+/** Most steps leave nothing but their output, and emptying that needs no process. */
+const CLEAR_FOLDER = `set -- *; { [ "$*" = ${OUTPUT_FILE} ] && true >${OUTPUT_FILE}; } 2>/dev/null || rm -rf /tmp/*`;
 
 /**
  * The shell script of a job. Each step prints three sections, each ended by `boundary`: its log,
@@ -13,13 +17,13 @@ export function jobScript(steps: readonly Step[], limits: Limits, boundary: stri
   const lines = [
     '{',
     'exec </dev/null',
-    'export LC_ALL=C TMPDIR=/tmp',
+    `export LC_ALL=C TMPDIR=/tmp GLIBC_TUNABLES=${HUGE_PAGES}`,
     'cd /tmp || exit',
     ...steps.flatMap((step) => [
       `(${ulimits(limits)} && ${commandLine(step)}) 2>&1`,
       `printf '${boundary}%s\\n' $?; times; printf ${boundary}`,
-      `if [ -f ${OUTPUT_FILE} ]; then cat ${OUTPUT_FILE} || exit; fi`,
-      `rm -rf /tmp/* || exit; printf ${boundary}`,
+      `if [ -f ${OUTPUT_FILE} ] && [ -s ${OUTPUT_FILE} ]; then cat ${OUTPUT_FILE} || exit; fi`,
+      `${CLEAR_FOLDER} || exit; printf ${boundary}`,
     ]),
     '}\n',
   ];
