@@ -21,26 +21,23 @@ function deliverEvenly(deliver, pushes, seconds) {
 }
 
 /** So that no phase is charged with the start of a process or with compiling the harnesses. */
-async function warmUp(
-  server,
-  slug,
-  { packageName, warmUpPushes },
-  deliveries = warmUpPushes.length,
-) {
-  const deliver = await server.createCourse(`${slug}-warm-up`, packageName, warmUpPushes);
-  for (let i = 0; i < deliveries; i++) await deliver(warmUpPushes[i % warmUpPushes.length]);
+async function warmUp(server, slug, packageName, pushes, deliveries) {
+  const deliver = await server.createCourse(`${slug}-warm-up`, packageName, pushes);
+  for (let i = 0; i < deliveries; i++) await deliver(pushes[i % pushes.length]);
 }
 
 /** The rush's deliveries, to a server with no worker. */
 export async function idleIntake(server, plan) {
-  await warmUp(server, 'idle', plan, WARM_UP_DELIVERIES);
+  await warmUp(server, 'idle', plan.packageName, plan.warmUpPushes.slice(0, 2), WARM_UP_DELIVERIES);
   const deliver = await server.createCourse('idle', plan.packageName, plan.pushes);
   return (await deliverEvenly(deliver, plan.pushes, plan.seconds)).map(({ intakeMs }) => intakeMs);
 }
 
 /** Delivers pushes within so many seconds to new workers, and waits for the last result. */
-export async function gradeOnWorkers(server, slug, plan, { count, pushes, seconds, onWarm }) {
-  const workers = await server.startWorkers(count);
+export async function gradeOnWorkers(server, slug, plan, phase) {
+  const { cores, pushes, seconds = 0, warmUpsEach = 1, onWarm } = phase;
+  const workers = await server.startWorkers(cores);
+  const count = workers.length;
   const peak = { server: 0, worker: 0, total: 0 };
   const sampling = setInterval(() => {
     const [own, ...others] = [server.process, ...workers].map(({ pid }) => residentBytes(pid));
@@ -51,9 +48,12 @@ export async function gradeOnWorkers(server, slug, plan, { count, pushes, second
       others.reduce((sum, bytes) => sum + bytes, own),
     );
   }, 1000);
+  // Only the rush reports its memory, and a second core would sample for one worker free of charge.
+  if (seconds === 0) clearInterval(sampling);
   try {
-    const warmUpPushes = plan.warmUpPushes.slice(0, count);
-    await warmUp(server, slug, { ...plan, warmUpPushes }, seconds > 0 ? WARM_UP_DELIVERIES : count);
+    const first = plan.warmUpPushes.slice(0, count * warmUpsEach);
+    const deliveries = seconds > 0 ? WARM_UP_DELIVERIES : first.length;
+    await warmUp(server, slug, plan.packageName, first, deliveries);
     const deliver = await server.createCourse(slug, plan.packageName, pushes);
     await server.drained(slug);
     await onWarm?.();

@@ -14,12 +14,14 @@ import { measureStorage } from './storage.js';
 import { writeRepositories } from './trees.js';
 
 const PARTS = ['rush', 'bare', 'scaling', 'paging'];
+/** A new worker needs about so many pushes until V8 has compiled its hot code. */
+const SCALING_WARM_UPS = 8;
 
 const options = new Command('npm run bench:rush --')
   .option('--teams <n>', 'teams, each of which pushes twice', wholeNumber(2, 1500), 150)
   .option('--seconds <n>', 'the time within which all pushes are sent', wholeNumber(1, 3600), 60)
   .option('--bare-every <n>', 'grade bare one in so many of the rush’s', wholeNumber(1, 10), 4)
-  .option('--sample <n>', 'pushes for one worker against two', wholeNumber(2, 1500), 18)
+  .option('--sample <n>', 'pushes for one worker against two', wholeNumber(2, 1500), 40)
   .option('--stored <n>', 'submissions for paging, against a tenth', wholeNumber(5000, 1e6), 1e5)
   .option('--assignment <name>', 'a shipped package', 'ses-4')
   .addOption(new Option('--skip <parts...>', 'parts to leave out').choices(PARTS).default([]))
@@ -37,7 +39,12 @@ async function measureRush(server, plan, idleMs) {
   const { pushes, seconds } = plan;
   let before;
   const onWarm = async () => (before = await measureStorage(server));
-  const rush = await gradeOnWorkers(server, 'rush', plan, { count: 2, pushes, seconds, onWarm });
+  const rush = await gradeOnWorkers(server, 'rush', plan, {
+    cores: CORES,
+    pushes,
+    seconds,
+    onWarm,
+  });
   figures.reportRush(rush, idleMs);
   figures.reportStorage(before, await measureStorage(server), rush);
   if (!runs('bare')) return;
@@ -47,10 +54,19 @@ async function measureRush(server, plan, idleMs) {
   figures.reportThroughput(rush, await gradeBare(plan, graded));
 }
 
-/** With one push a team none is superseded, so both sides grade the very same ones. */
-function gradeSample(server, slug, plan, count, size) {
-  const pushes = plan.pushes.slice(0, Math.min(size, options.teams));
-  return gradeOnWorkers(server, slug, plan, { count, pushes, seconds: 0 });
+/**
+ * Two workers grade a sample together, and each core grades half of it alone, one before and one
+ * after. So neither a slower core nor a machine that slows down favours a side. With one push a team,
+ * none is superseded.
+ */
+async function measureScaling(server, plan, sample) {
+  const grade = (slug, cores, pushes) =>
+    gradeOnWorkers(server, slug, plan, { cores, pushes, warmUpsEach: SCALING_WARM_UPS });
+  const half = (side) => sample.filter((_, index) => index % 2 === side);
+  const first = await grade('first', [CORES[0]], half(0));
+  const both = await grade('both', CORES, sample);
+  const second = await grade('second', [CORES[1]], half(1));
+  figures.reportScaling([first, second], both);
 }
 
 const folder = await mkdtemp(join(tmpdir(), 'tickmark-rush-'));
@@ -60,8 +76,8 @@ try {
   const { teams, seconds, sample, stored, assignment: packageName } = options;
   const assignment = await loadAssignment(packageName);
   const write = (counts) => writeRepositories(assignment, folder, counts);
-  const warmUpPushes = await write({ teams: 2, rounds: 1, firstSerial: 0 });
-  const pushes = await write({ teams, rounds: 2, firstSerial: 2 });
+  const warmUpPushes = await write({ teams: 2 * SCALING_WARM_UPS, rounds: 1, firstSerial: 0 });
+  const pushes = await write({ teams, rounds: 2, firstSerial: warmUpPushes.length });
   const plan = { packageName, seconds, pushes, warmUpPushes };
   figures.say('Machine', `2 cores of ${cpus()[0].model}, Node ${process.version}`);
   figures.say(
@@ -73,12 +89,15 @@ try {
     runs('rush') && (await withServer(join(folder, 'idle'), (idle) => idleIntake(idle, plan)));
   await withServer(join(folder, 'data'), async (server) => {
     if (runs('rush')) await measureRush(server, plan, idleMs);
-    const two = await gradeSample(server, 'two', plan, 2, runs('scaling') ? sample : 2);
     if (runs('scaling'))
-      figures.reportScaling(await gradeSample(server, 'one', plan, 1, sample), two);
+      await measureScaling(server, plan, pushes.slice(0, Math.min(sample, teams)));
     if (!runs('paging')) return;
+    const { graded } = await gradeOnWorkers(server, 'paging', plan, {
+      cores: [CORES[0]],
+      pushes: pushes.slice(0, 1),
+    });
     const sizes = [Math.round(stored / 10), stored];
-    figures.reportPaging(await measurePaging(server, 'two', two.graded[0], sizes), sizes);
+    figures.reportPaging(await measurePaging(server, 'paging', graded[0], sizes), sizes);
   });
 } finally {
   await rm(folder, { recursive: true, force: true });

@@ -28,9 +28,9 @@ export class Server {
   }
 
   /** A worker is one core, as if on a host of its own. */
-  startWorkers(count) {
+  startWorkers(cores) {
     const args = ['worker', '--data', this.data, '--concurrency', '1'];
-    return Promise.all(CORES.slice(0, count).map((core) => startTickmark([core], args, /ready/)));
+    return Promise.all(cores.map((core) => startTickmark([core], args, /ready/)));
   }
 
   async call(name, { params = {}, query, body, headers } = {}) {
