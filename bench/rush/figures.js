@@ -81,10 +81,11 @@ export function reportThroughput(workers, bare) {
   judge('Throughput, rush to bare', workers.perMinute / bare.perMinute, { atLeast: 0.8 });
 }
 
+/** `ones` graded the same pushes between them as `two`. */
 export function reportScaling(ones, two) {
-  const one = ones.reduce((sum, { perMinute }) => sum + perMinute, 0) / ones.length;
-  const each = ones.map(({ perMinute }) => perMinute.toFixed(1)).join(' and ');
-  say('Grades a minute', `${each} with one worker, ${two.perMinute.toFixed(1)} with two`);
+  const minutes = ones.reduce((sum, { graded, perMinute }) => sum + graded.length / perMinute, 0);
+  const one = two.graded.length / minutes;
+  say('Grades a minute', `${one.toFixed(1)} with one worker, ${two.perMinute.toFixed(1)} with two`);
   judge('Throughput, two workers to one', two.perMinute / one, { atLeast: 1.7 });
 }
 

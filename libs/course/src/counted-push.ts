@@ -103,5 +103,7 @@ export function countedPush<P extends CandidatePush>(
 export function decideAlone(latest: readonly CandidatePush[], rules: DeadlineRules): boolean {
   if (new Set(latest.map(({ pushedAt }) => pushedAt.getTime())).size < latest.length) return false;
   const ordered = orderSelection(latest);
-  return ownWork(ordered).some((push) => ordered.indexOf(push) > 1 && !isLate(push.pushedAt, rules));
+  return ownWork(ordered).some(
+    (push) => ordered.indexOf(push) > 1 && !isLate(push.pushedAt, rules),
+  );
 }

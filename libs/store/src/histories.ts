@@ -180,4 +180,3 @@ export async function getHistory(
   const [history] = await findHistories(tx, assignment, teamId);
   return history as TeamHistory;
 }
-
