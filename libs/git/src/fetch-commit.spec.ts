@@ -105,6 +105,26 @@ it('reads nothing through a link or a submodule', async () => {
   ]);
 });
 
+it('gives the author and the subject that Git does, whatever the message', async () => {
+  const any = await WorkingCopy.create(folder);
+  const message = fc.array(fc.constantFrom('Größe', 'author x <y>', '\n', '\n\n'), {
+    minLength: 1,
+  });
+  await fc.assert(
+    fc.asyncProperty(message, async (parts) => {
+      const commit = await any.commit([], `${parts.join('')}.`);
+      const { author, message } = await readCommit(join(any.dir, '.git'), commit);
+      expect(`${author}: ${message}`).toBe(await any.git('log', '-1', '--format=%an: %s'));
+    }),
+    { seed: 2, numRuns: 12 },
+  );
+});
+
+it('does not take a tree for a commit', async () => {
+  const tree = await copy.git('rev-parse', 'HEAD^{tree}');
+  await expect(readCommit(join(copy.dir, '.git'), tree)).rejects.toThrow('has no commit');
+});
+
 it('reads a commit as its working tree is read, whatever the names and bytes', async () => {
   const name = fc.string({ unit: fc.constantFrom(...'ab \t\n"\\ü-'), minLength: 1, maxLength: 6 });
   const path = fc.tuple(name, name).map((names) => `${names.join('/')}.c`);

@@ -1,4 +1,10 @@
-import { assembleSourceTree, type SourceTree, type TreeEntry, TreeLimitError } from '#firmware';
+import {
+  assembleSourceTree,
+  decodeSource,
+  type SourceTree,
+  type TreeEntry,
+  TreeLimitError,
+} from '#firmware';
 import { git, GitError } from './run-git.js';
 
 export interface Commit {
@@ -12,6 +18,13 @@ interface ListedFile extends TreeEntry {
   objectId: string;
 }
 
+interface GitObject {
+  type: string;
+  bytes: Uint8Array;
+}
+
+const NO_SUCH_TREE = /not a tree object|not a valid object name/i;
+const DESCRIBED_BYTES = 64 * 1024;
 const MAX_LISTING_BYTES = 16 * 1024 * 1024;
 const FOLDER_MODE = '040000';
 
@@ -30,31 +43,45 @@ function parseListing(listing: Buffer): ListedFile[] {
     });
 }
 
-async function readObjects(gitDir: string, files: ListedFile[]): Promise<Uint8Array[]> {
-  const input = files.map(({ objectId }) => `${objectId}\n`).join('');
-  const output = await git(gitDir, ['cat-file', '--batch'], { input });
-  // Each object comes as a header line, its bytes and a line end.
+/** Each object comes as a line of id, type and size, its bytes and a line end. */
+async function readObjects(gitDir: string, ids: string[]): Promise<GitObject[]> {
+  const output = await git(gitDir, ['cat-file', '--batch'], { input: `${ids.join('\n')}\n` });
   let offset = 0;
-  return files.map(({ sizeBytes }) => {
+  return ids.map((id) => {
     const start = output.indexOf('\n', offset) + 1;
-    offset = start + sizeBytes + 1;
-    return output.subarray(start, start + sizeBytes);
+    const [, type, size] = output.toString('latin1', offset, start - 1).split(' ');
+    if (!type || size === undefined) throw new GitError(`The repository has no object ${id}.`);
+    offset = start + Number(size) + 1;
+    return { type, bytes: output.subarray(start, offset - 1) };
   });
+}
+
+/** As `git log` gives `%an` and `%s`, which is the message's first paragraph on one line. */
+function describe(commit: Uint8Array): Omit<Commit, 'tree'> {
+  const lines = decodeSource(commit.subarray(0, DESCRIBED_BYTES)).split('\n');
+  const author = lines.find((line) => line.startsWith('author '))?.split('<')[0] ?? '';
+  const body = lines.slice(lines.indexOf('') + 1 || lines.length).map((line) => line.trim());
+  const [subject = ''] = body.join('\n').trim().split('\n\n');
+  return { author: author.slice('author '.length).trim(), message: subject.replaceAll('\n', ' ') };
 }
 
 /** Reads a commit from Git's objects. With no checkout, no filter, link or submodule has effect. */
 export async function readCommit(gitDir: string, commit: string): Promise<Commit> {
-  const show = ['log', '--no-walk', '--ignore-missing', '--format=%H%n%an%n%s', commit, '--'];
-  const [id, author = '', message = ''] = (await git(gitDir, show)).toString().split('\n');
-  if (id !== commit) throw new GitError(`The repository has no commit ${commit}.`, true);
+  const unknown = new GitError(`The repository has no commit ${commit}.`, true);
   // A few trees can nest into billions of empty folders. Listed too, they run into the limit at once.
   const listing = await git(gitDir, ['ls-tree', '-r', '-t', '-l', '-z', commit], {
     maxOutputBytes: MAX_LISTING_BYTES,
+  }).catch((error: Error) => {
+    throw NO_SUCH_TREE.test(error.message) ? unknown : error;
   });
-  try {
-    const read = (files: ListedFile[]): Promise<Uint8Array[]> => readObjects(gitDir, files);
-    return { tree: await assembleSourceTree(parseListing(listing), read), message, author };
-  } catch (error) {
+  let own: GitObject | undefined;
+  const tree = await assembleSourceTree(parseListing(listing), async (files) => {
+    const objects = await readObjects(gitDir, [...files.map(({ objectId }) => objectId), commit]);
+    own = objects.pop();
+    return objects.map(({ bytes }) => bytes);
+  }).catch((error: unknown) => {
     throw error instanceof TreeLimitError ? new GitError(error.message, true) : error;
-  }
+  });
+  if (own?.type !== 'commit') throw unknown;
+  return { tree, ...describe(own.bytes) };
 }
