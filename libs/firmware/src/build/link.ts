@@ -1,5 +1,7 @@
 import { OUTPUT_FILE, SOURCE_ROOT, type StepResult } from '#sandbox';
 import { isLinkerFlag } from '../project/flags.js';
+import { treeDigest } from '../tree/source-tree.js';
+import { archiveOf } from './archive.js';
 import { codeFlags, type BuildContext, type Compiled } from './compile.js';
 import { contentKey } from './content-cache.js';
 import { containerPath } from './places.js';
@@ -16,7 +18,7 @@ const ROOMY_REGIONS = [
 ];
 const ARCHIVE = 'libraries.a';
 const OBJECT_NAME = new RegExp(
-  `${ARCHIVE}\\(([0-9a-f]{24}\\.o)\\)|(?:${SOURCE_ROOT}/)?([0-9a-f]{24}\\.o)`,
+  `(?:${SOURCE_ROOT}/\\w{24}/)?${ARCHIVE}\\(([0-9a-f]{24}\\.o)\\)|(?:${SOURCE_ROOT}/)?([0-9a-f]{24}\\.o)`,
   'g',
 );
 
@@ -40,42 +42,68 @@ export async function link(
   return other.ok || lto ? { result: other, lto: other.ok ? !lto : lto } : { result, lto };
 }
 
+const mounted = (name: string): string => `${SOURCE_ROOT}/${name}`;
+
+/** One archive is searched until nothing more is needed, like PlatformIO's group of them. */
+function archiveFor(
+  members: Map<string, Uint8Array>,
+  lto: boolean,
+): { files: Map<string, Uint8Array>; commands: string[][]; words: string[] } {
+  if (members.size === 0) return { files: members, commands: [], words: [] };
+  const names = [...members.keys()];
+  if (lto) {
+    const archiver = ['avr-gcc-ar', 'rcsD', ARCHIVE, ...names.map(mounted)];
+    return { files: members, commands: [archiver], words: [ARCHIVE] };
+  }
+  const path = `${contentKey(names).slice(0, 24)}/${ARCHIVE}`;
+  return { files: new Map([[path, archiveOf(members)]]), commands: [], words: [mounted(path)] };
+}
+
 async function runLinker(
   objects: Compiled[],
   members: Compiled[],
   lto: boolean,
   { request, toolchain, runner }: BuildContext,
 ): Promise<StepResult> {
-  const files = new Map<string, Uint8Array>();
   const sources = new Map<string, string>();
-  const mount = (compiled: Compiled): string[] => {
-    const object = lto ? compiled.forLto : compiled.plain;
-    if (!object) return [];
-    const name = `${object.digest.slice(0, 24)}.o`;
-    files.set(name, object.bytes);
-    sources.set(name, containerPath(compiled.private ? 'private' : 'submission', compiled.path));
-    return [`${SOURCE_ROOT}/${name}`];
-  };
-  const archived = members.flatMap(mount);
+  const named = (list: Compiled[]): Map<string, Uint8Array> =>
+    new Map(
+      list.flatMap((compiled) => {
+        const object = lto ? compiled.forLto : compiled.plain;
+        if (!object) return [];
+        const name = `${object.digest.slice(0, 24)}.o`;
+        sources.set(
+          name,
+          containerPath(compiled.private ? 'private' : 'submission', compiled.path),
+        );
+        return [[name, object.bytes] as const];
+      }),
+    );
+  const archive = archiveFor(named(members), lto);
+  const linked = named(objects);
   const linker = [
     ...['avr-gcc', ...codeFlags(request), '-Wl,--gc-sections', ...ROOMY_REGIONS],
     ...(lto ? ['-flto', '-fuse-linker-plugin', '-frandom-seed=1'] : ['-fno-lto']),
-    ...objects.flatMap(mount),
-    ...(archived.length > 0 ? [ARCHIVE] : []),
+    ...[...linked.keys()].map(mounted),
+    ...archive.words,
     ...(request.flags ?? []).filter(isLinkerFlag),
     ...(request.trustedFlags?.link ?? []),
     ...['-lm', '-o', OUTPUT_FILE],
   ];
-  // One archive is searched until nothing more is needed, like PlatformIO's group of them.
-  const archiver = [lto ? 'avr-gcc-ar' : 'avr-ar', 'rcsD', ARCHIVE, ...archived];
-  const commands = archived.length > 0 ? [archiver, linker] : [linker];
-  const key = contentKey(toolchain.version, commands);
-  // LTO assembles the submission's inline assembler, which could embed other links' objects.
+  const commands = [...archive.commands, linker];
+  // LTO assembles the submission's inline assembler, which could embed the objects of other links.
+  // So it shares a container only where those hold nothing private that it does not have itself.
+  const secrets = [...objects, ...members].filter((compiled) => compiled.private);
   const result = await runner.run({
-    key,
-    files,
+    key: contentKey(toolchain.version, commands),
+    files: new Map([...archive.files, ...linked]),
     step: { commands },
-    company: lto ? key : request.tree,
+    company: lto
+      ? contentKey(
+          treeDigest(request.tree),
+          secrets.map(({ forLto }) => forLto?.digest),
+        )
+      : request.tree,
   });
   const log = Buffer.from(result.log)
     .toString('latin1')
