@@ -10,6 +10,8 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    // Spec files share a process, and with it its loaded modules and its caches of builds.
+    isolate: false,
     projects: [
       {
         extends: true,
