@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, readdir, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Commit, readCommit } from './read-commit.js';
 import { git, gitEnvironment, GitError, type GitOptions } from './run-git.js';
@@ -38,14 +38,12 @@ function fetchEnvironment(
 }
 
 /** The least that gitrepository-layout(5) asks for. It spares each push the start of `git init`. */
-async function initialise(gitDir: string, hash: 'sha1' | 'sha256'): Promise<void> {
+function initialise(gitDir: string, hash: 'sha1' | 'sha256'): void {
   const core = '[core]\nrepositoryformatversion = 1\nbare = true\n';
-  await Promise.all([
-    mkdir(join(gitDir, 'objects', 'pack'), { recursive: true }),
-    mkdir(join(gitDir, 'refs')),
-    writeFile(join(gitDir, 'HEAD'), 'ref: refs/heads/main\n'),
-    writeFile(join(gitDir, 'config'), `${core}[extensions]\nobjectformat = ${hash}\n`),
-  ]);
+  mkdirSync(join(gitDir, 'objects', 'pack'), { recursive: true });
+  mkdirSync(join(gitDir, 'refs'));
+  writeFileSync(join(gitDir, 'HEAD'), 'ref: refs/heads/main\n');
+  writeFileSync(join(gitDir, 'config'), `${core}[extensions]\nobjectformat = ${hash}\n`);
 }
 
 async function download(
@@ -64,35 +62,34 @@ async function download(
 }
 
 /** Git does not say that the limit ended it, but leaves the unfinished pack. */
-async function hasPackOf(gitDir: string, bytes: number): Promise<boolean> {
+function hasPackOf(gitDir: string, bytes: number): boolean {
   const folder = join(gitDir, 'objects', 'pack');
-  const packs = await Promise.all((await readdir(folder)).map((name) => stat(join(folder, name))));
-  return packs.some(({ size }) => size >= bytes);
+  return readdirSync(folder).some((name) => statSync(join(folder, name)).size >= bytes);
 }
 
-/** Fetches exactly one commit, and leaves nothing on disk. */
+/** Fetches exactly one commit, and leaves nothing on disk. It blocks for its few files. */
 export async function fetchCommit(
   remote: RemoteRepository,
   commit: string,
   { scratchFolder, maxBytes = 500 * MIB, stallSeconds = 20 }: FetchOptions,
 ): Promise<Commit> {
-  const gitDir = await mkdtemp(join(scratchFolder, 'fetch-'));
+  const gitDir = mkdtempSync(join(scratchFolder, 'fetch-'));
   try {
-    await initialise(gitDir, commit.length === 64 ? 'sha256' : 'sha1');
+    initialise(gitDir, commit.length === 64 ? 'sha256' : 'sha1');
     // A local repository may belong to another user. Git takes that setting from a file only.
     const globalConfig = join(gitDir, 'global-config');
-    await writeFile(globalConfig, '[safe]\ndirectory = *\n');
+    writeFileSync(globalConfig, '[safe]\ndirectory = *\n');
     await download(gitDir, remote.url, commit, {
       env: { ...fetchEnvironment(remote, stallSeconds), GIT_CONFIG_GLOBAL: globalConfig },
       timeoutMs: FETCH_TIMEOUT_MS,
       maxFileBytes: maxBytes,
-    }).catch(async ({ message }: Error) => {
-      throw (await hasPackOf(gitDir, maxBytes))
+    }).catch(({ message }: Error) => {
+      throw hasPackOf(gitDir, maxBytes)
         ? new GitError(`Commit ${commit} is larger than the limit of ${maxBytes / MIB} MiB.`, true)
         : new GitError(`Commit ${commit} could not be fetched: ${message}`);
     });
     return await readCommit(gitDir, commit);
   } finally {
-    await rm(gitDir, { recursive: true, force: true });
+    rmSync(gitDir, { recursive: true, force: true });
   }
 }

@@ -1,10 +1,12 @@
 import { promisify } from 'node:util';
-import { deflateRaw, inflateRaw } from 'node:zlib';
+import { deflateRaw, deflateRawSync, inflateRaw, inflateRawSync } from 'node:zlib';
 import type { Tx } from './database.js';
 import { sha256 } from './vault.js';
 
-const deflate = promisify(deflateRaw);
-const inflate = promisify(inflateRaw);
+/** For so little in all, handing each piece to another thread costs more than doing the work. */
+const LITTLE_BYTES = 64 * 1024;
+const isLittle = (contents: Iterable<Uint8Array>): boolean =>
+  [...contents].reduce((sum, { length }) => sum + length, 0) < LITTLE_BYTES;
 
 /** A writer that finds a blob stored already must not lose it before its own reference commits. */
 const CONTENT_LOCK = 72707370;
@@ -22,6 +24,7 @@ export async function putBlobs(tx: Tx, contents: readonly Uint8Array[]): Promise
   for (const { digest } of await tx.blob.findMany({ where, select: { digest: true } })) {
     missing.delete(digest);
   }
+  const deflate = isLittle(missing.values()) ? deflateRawSync : promisify(deflateRaw);
   // Two teams may bring the same new files at once. In one order, they cannot deadlock.
   const data = await Promise.all(
     [...missing]
@@ -35,8 +38,9 @@ export async function putBlobs(tx: Tx, contents: readonly Uint8Array[]): Promise
 export async function getBlobs(tx: Tx, digests: readonly string[]): Promise<Buffer[]> {
   const rows = await tx.blob.findMany({ where: { digest: { in: [...digests] } } });
   const found = new Map(rows.map(({ digest, deflated }) => [digest, deflated]));
+  const inflate = isLittle(found.values()) ? inflateRawSync : promisify(inflateRaw);
   return Promise.all(
-    digests.map((digest) => {
+    digests.map(async (digest) => {
       const deflated = found.get(digest);
       if (!deflated) throw new Error(`The stored content ${digest} is missing.`);
       return inflate(deflated);
