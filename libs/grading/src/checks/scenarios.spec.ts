@@ -41,6 +41,13 @@ describe('the scenario language', () => {
     expect([atMs < 500, evidence[0].line]).toEqual([true, 8]);
   });
 
+  it('calls an endless loop a hang, and a long delay not', async () => {
+    const steps = [{ wait: '1ms' }, { expect: 'green', is: 'off' }];
+    const after = (body) => program(`DDRD = _BV(PD2); ${body}`);
+    await expectVerdicts(after('for (;;);'), [[steps, 'it was on. The program hangs']]);
+    await expectVerdicts(after('for (;;) _delay_ms(400);'), [[steps, 'it was on. (Scenario']]);
+  });
+
   it('turns the encoder, and compares values captured from the console', async () => {
     const source = program(
       `PORTB = _BV(PB7); PORTD = _BV(PD6); stdout = &out; _delay_ms(1);

@@ -42,7 +42,8 @@ function observe(session: Session): Activity | undefined {
   session.close();
   session.keep(board.probes.onInterrupt(() => void activity.interrupts++));
   for (let sample = 0; sample < SAMPLES; sample++) {
-    if (board.run(session.cycleAfter(SAMPLE_GAP_MS)) === 'crash') return undefined;
+    // Equal gaps can meet a delay loop at the same instruction each time.
+    if (board.run(session.cycleAfter(SAMPLE_GAP_MS) + sample) === 'crash') return undefined;
     activity.interruptsOn ||= (board.core.sreg & I_FLAG) !== 0;
     slept ||= board.core.sleeping;
     if (board.core.interruptDepth === 0 || activity.interrupts === 0) addresses.push(board.core.pc);
