@@ -12,4 +12,5 @@ export { readPackageArchive } from './package/package-archive.js';
 export { PackageError } from './package/package-error.js';
 export { PACKAGE_LIMITS, readPackageFiles, shippedAssignments } from './package/package-files.js';
 export { referenceTree, type Variant } from './package/variants.js';
+export { yamlText } from './package/yaml-text.js';
 export { prove, type Proof, type ProveOptions, type Trial } from './prove.js';

@@ -2,8 +2,8 @@ import { BOARDS, type BoardSpec, parseBoardSpec, type Program } from '#emulator'
 import { readInput } from '../../read-input.js';
 
 async function readBoard(path: string): Promise<BoardSpec> {
-  const [{ parse }, { decodeSource }] = await Promise.all([import('yaml'), import('#firmware')]);
-  const text = decodeSource(await readInput(path));
+  const [{ parse }, { yamlText }] = await Promise.all([import('yaml'), import('#grading')]);
+  const text = yamlText(path, await readInput(path));
   try {
     return parseBoardSpec(parse(text));
   } catch (error) {

@@ -68,6 +68,8 @@ it('takes a board from a file saved on Windows', () => {
     'parts:',
   ];
   const text = `\ufeff${[...lines, '  - {name: lamp, type: pin, pin: PD2}'].join('\r\n')}`;
+  writeFileSync(join(folder, 'unclear.yaml'), Buffer.from('name: \xb2\xe4\xbb\xce', 'latin1'));
+  expect(run('lamp.elf', '--board', 'unclear.yaml').stderr).toContain('Save the file as UTF-8');
   writeFileSync(join(folder, 'bare.yaml'), text);
   expect(run('lamp.elf', '--board', 'bare.yaml').stdout).toMatch(
     /^lamp\n.*high\n\nRan for 10(\.\d+)? s/s,
