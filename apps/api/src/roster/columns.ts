@@ -28,7 +28,7 @@ function headingKey(heading: string): string {
 }
 
 /** The field in each column, if the row is read as a header. */
-export function fieldsOf(cells: readonly string[]): (Field | undefined)[] {
+function fieldsOf(cells: readonly string[]): (Field | undefined)[] {
   const fields = cells.map((cell) =>
     cell.length > 100 ? undefined : FIELD_BY_HEADING.get(headingKey(cell)),
   );

@@ -54,7 +54,7 @@ export function formatSpan(ms: number): string {
 }
 
 /** `deadlineAt` is the start of the deadline's minute, all of which is on time. */
-export function timeLeft(deadlineAt: string, now: number): string {
+function timeLeft(deadlineAt: string, now: number): string {
   const left = Date.parse(deadlineAt) + MINUTE_MS - now;
   return left > 0 ? `${formatSpan(left)} left` : `${formatSpan(-left)} ago`;
 }

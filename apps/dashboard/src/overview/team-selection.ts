@@ -49,7 +49,7 @@ export function isMarkable({ submission }: OverviewRow): boolean {
   return submission !== null && submission.counts && submission.state === 'graded';
 }
 
-export function missesCheck(row: OverviewRow, index: number): boolean {
+function missesCheck(row: OverviewRow, index: number): boolean {
   const status = row.submission?.checks[index];
   return status === 'fail' || status === 'blocked' || status === 'warn';
 }

@@ -39,7 +39,7 @@ export function StatusIcon({ status }: { status: CheckStatus }): ReactNode {
   return <Icon className="toned" data-tone={tone} role="img" aria-label={label} />;
 }
 
-export function StatusBadge({ status }: { status: CheckStatus }): ReactNode {
+function StatusBadge({ status }: { status: CheckStatus }): ReactNode {
   const { label, tone, icon } = STATUSES[status];
   return (
     <Badge tone={tone} icon={icon}>

@@ -27,7 +27,7 @@ export function useSourceFiles(id: string): SourceFile[] {
   );
 }
 
-export function useVisibleMarking({ id, assignmentId }: SubmissionDetail): Marking | null {
+function useVisibleMarking({ id, assignmentId }: SubmissionDetail): Marking | null {
   const course = useCourse();
   const { releasedAt } = useApi('getAssignment', { assignmentId });
   return useApiIf('getMarking', (isStaff(course) || releasedAt !== null) && { id });

@@ -2,8 +2,8 @@ import type { Interrupt } from '../core/interrupts.js';
 import type { Machine } from '../core/machine.js';
 import type { Pin } from './port.js';
 
-/** Values of the COM bits. In a PWM mode `CLEAR` is the non-inverting output and `SET` the inverting. */
-export const [DISCONNECTED, TOGGLE, CLEAR, SET] = [0, 1, 2, 3];
+/** Values of the COM bits. In a PWM mode `CLEAR` is the non-inverting output and 3, set, the inverting. */
+export const [DISCONNECTED, TOGGLE, CLEAR] = [0, 1, 2];
 
 /** One output compare channel of a timer. */
 export class CompareUnit {

@@ -54,11 +54,7 @@ export async function checkBuilds(context: CheckContext, buildId: string): Promi
 }
 
 /** Why a check cannot run on a program, if it cannot. */
-export function obstacleTo(
-  context: CheckContext,
-  check: Check,
-  { result }: Program,
-): Outcome | undefined {
+function obstacleTo(context: CheckContext, check: Check, { result }: Program): Outcome | undefined {
   const { assignment, tree, folders } = context.submission;
   const { folder = '', file } = assignment.manifest.modules[check.module ?? ''] ?? {};
   const errors = errorsOf(result);
