@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import { deflateRaw, deflateRawSync, inflateRaw, inflateRawSync } from 'node:zlib';
+import { deflateRaw, deflateRawSync, inflateRaw } from 'node:zlib';
 import type { Tx } from './database.js';
 import { sha256 } from './vault.js';
 
@@ -38,12 +38,12 @@ export async function putBlobs(tx: Tx, contents: readonly Uint8Array[]): Promise
 export async function getBlobs(tx: Tx, digests: readonly string[]): Promise<Buffer[]> {
   const rows = await tx.blob.findMany({ where: { digest: { in: [...digests] } } });
   const found = new Map(rows.map(({ digest, deflated }) => [digest, deflated]));
-  const inflate = isLittle(found.values()) ? inflateRawSync : promisify(inflateRaw);
   return Promise.all(
     digests.map(async (digest) => {
       const deflated = found.get(digest);
       if (!deflated) throw new Error(`The stored content ${digest} is missing.`);
-      return inflate(deflated);
+      // Never on this thread: a few stored bytes may unpack to megabytes.
+      return promisify(inflateRaw)(deflated);
     }),
   );
 }
