@@ -1,4 +1,11 @@
-import type { AssignmentInfo, LatePolicy, RubricItem, Settings } from '#contracts';
+import {
+  type AssignmentInfo,
+  type LatePolicy,
+  roundPoints,
+  type RubricItem,
+  type Settings,
+  sumOf,
+} from '#contracts';
 import { type AssignmentWindow, closedFrom, type DeadlineRules, parseLocalTime } from '#course';
 import type { Tx } from './database.js';
 import type { Assignment, Course, Prisma } from './generated/client.js';
@@ -53,6 +60,11 @@ export async function findAssignments(
 
 export async function getAssignment(tx: Tx, id: string): Promise<LoadedAssignment> {
   return load(await tx.assignment.findUniqueOrThrow({ where: { id }, include: { course: true } }));
+}
+
+/** What the checks and the rubric give together. */
+export function fullMarks({ info, rubric }: Pick<LoadedAssignment, 'info' | 'rubric'>): number {
+  return roundPoints(info.maxScore + sumOf(rubric, ({ maxPoints }) => maxPoints));
 }
 
 /** The assignment's deadline as it stands for a team with this extension. */

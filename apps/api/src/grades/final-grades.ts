@@ -3,6 +3,7 @@ import { closedFrom, finalGrade, lateFrom } from '#course';
 import {
   findRecentHistories,
   findStandings,
+  fullMarks,
   isReleasedTo,
   type LoadedAssignment,
   type Prisma,
@@ -55,8 +56,6 @@ export async function findGrades(
   const interviews = await findInterviews(tx, assignment.id, teamIds);
   const standingOf = new Map(standings.map((standing) => [standing.teamId, standing]));
   const interviewOf = new Map(interviews.map((interview) => [interview.team.id, interview]));
-  const { info, rubric } = assignment;
-  const fullMarks = rubric.reduce((sum, { maxPoints }) => sum + maxPoints, info.maxScore);
   return students.map(({ user, team }) => {
     const standing = standingOf.get(team?.id ?? '');
     const interview = interviewOf.get(team?.id ?? '');
@@ -67,7 +66,7 @@ export async function findGrades(
       teamId: team?.id ?? null,
       teamName: team?.name ?? null,
       score: score?.score ?? null,
-      maxScore: score?.maxScore ?? fullMarks,
+      maxScore: score?.maxScore ?? fullMarks(assignment),
       standing,
       ...(standing && interview
         ? outcomeOf(assignment, standing, interview, user.id)

@@ -6,6 +6,7 @@ import {
   Database,
   findRecentHistories,
   findResults,
+  fullMarks,
   getAssignment,
   lateness,
   type Result,
@@ -73,11 +74,10 @@ export class OverviewController {
     );
     const allShown = [...byTeam.values()].flatMap(({ shown }) => shown ?? []);
     const results = await findResults(this.db, assignment, allShown);
-    const { info, rubric } = assignment;
-    const checkIds = info.checks.map(({ id }) => id);
+    const checkIds = assignment.info.checks.map(({ id }) => id);
     return {
       checkIds,
-      maxScore: rubric.reduce((sum, { maxPoints }) => sum + maxPoints, info.maxScore),
+      maxScore: fullMarks(assignment),
       queue: await this.#queue(assignment.id),
       teams: teams.map(({ members, ...team }) => {
         const { submissions = [], extension, pin, shown } = byTeam.get(team.id) ?? {};
