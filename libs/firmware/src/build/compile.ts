@@ -101,12 +101,11 @@ function runCompiler(
     ...['-x', language, '-c', unit.stdin ? '-' : containerPath('submission', unit.path)],
     ...['-o', OUTPUT_FILE],
   ];
-  return runner.run({
-    key: contentKey(toolchain.version, command, unit.digest),
+  return runner.run(contentKey(toolchain.version, command, unit.digest), () => ({
     files: unit.files,
     step: { commands: [command], stdin: unit.stdin },
     company: request.tree,
-  });
+  }));
 }
 
 function languageOf(path: string): string {

@@ -48,15 +48,19 @@ const mounted = (name: string): string => `${SOURCE_ROOT}/${name}`;
 function archiveFor(
   members: Map<string, Uint8Array>,
   lto: boolean,
-): { files: Map<string, Uint8Array>; commands: string[][]; words: string[] } {
-  if (members.size === 0) return { files: members, commands: [], words: [] };
+): { files(): Map<string, Uint8Array>; commands: string[][]; words: string[] } {
+  if (members.size === 0) return { files: () => members, commands: [], words: [] };
   const names = [...members.keys()];
   if (lto) {
     const archiver = ['avr-gcc-ar', 'rcsD', ARCHIVE, ...names.map(mounted)];
-    return { files: members, commands: [archiver], words: [ARCHIVE] };
+    return { files: () => members, commands: [archiver], words: [ARCHIVE] };
   }
   const path = `${contentKey(names).slice(0, 24)}/${ARCHIVE}`;
-  return { files: new Map([[path, archiveOf(members)]]), commands: [], words: [mounted(path)] };
+  return {
+    files: () => new Map([[path, archiveOf(members)]]),
+    commands: [],
+    words: [mounted(path)],
+  };
 }
 
 async function runLinker(
@@ -94,9 +98,8 @@ async function runLinker(
   // LTO assembles the submission's inline assembler, which could embed the objects of other links.
   // So it shares a container only where those hold nothing private that it does not have itself.
   const secrets = [...objects, ...members].filter((compiled) => compiled.private);
-  const result = await runner.run({
-    key: contentKey(toolchain.version, commands),
-    files: new Map([...archive.files, ...linked]),
+  const result = await runner.run(contentKey(toolchain.version, commands), () => ({
+    files: new Map([...archive.files(), ...linked]),
     step: { commands },
     company: lto
       ? contentKey(
@@ -104,7 +107,7 @@ async function runLinker(
           secrets.map(({ forLto }) => forLto?.digest),
         )
       : request.tree,
-  });
+  }));
   const log = Buffer.from(result.log)
     .toString('latin1')
     .replace(OBJECT_NAME, (match, member?: string, object?: string) =>

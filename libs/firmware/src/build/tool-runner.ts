@@ -3,8 +3,6 @@ import type { ContentCache } from './content-cache.js';
 
 /** A step with the files that it reads. */
 export interface Task {
-  /** Covers all that the result depends on. */
-  key: string;
   files: ReadonlyMap<string, Uint8Array>;
   step: Step;
   /** Only tasks with the same value here may see each other's files. */
@@ -18,6 +16,7 @@ interface Group {
 }
 
 interface Waiting {
+  key: string;
   task: Task;
   resolve: (result: StepResult) => void;
   reject: (error: unknown) => void;
@@ -37,13 +36,15 @@ export class ToolRunner {
     private readonly cache: ContentCache<StepResult>,
   ) {}
 
-  async run(task: Task): Promise<StepResult> {
-    const known = this.cache.get(task.key) ?? this.running.get(task.key);
+  /** The key covers all that the result depends on. The task is made only if that is not known. */
+  async run(key: string, makeTask: () => Task): Promise<StepResult> {
+    const known = this.cache.get(key) ?? this.running.get(key);
     if (known) return known;
+    const task = makeTask();
     const result = new Promise<StepResult>((resolve, reject) => {
-      this.waiting.push({ task, resolve, reject });
-    }).finally(() => this.running.delete(task.key));
-    this.running.set(task.key, result);
+      this.waiting.push({ key, task, resolve, reject });
+    }).finally(() => this.running.delete(key));
+    this.running.set(key, result);
     if (!this.working) void this.work();
     return result;
   }
@@ -67,9 +68,9 @@ export class ToolRunner {
         steps: waiting.map(({ task }) => task.step),
       });
       results.forEach((result, index) => {
-        const { task, resolve } = waiting[index] as Waiting;
+        const { key, resolve } = waiting[index] as Waiting;
         // A faster machine may stay within a limit, and `job` depends on the other steps.
-        if (result.limit !== 'job') this.cache.set(task.key, result, { persist: !result.limit });
+        if (result.limit !== 'job') this.cache.set(key, result, { persist: !result.limit });
         resolve(result);
       });
     } catch (error) {
