@@ -33,7 +33,8 @@ async function inEmulation(worker: Running) {
   process.kill((await inBuild(worker)).pid, 'SIGCONT');
   let sinceTicks = 0;
   await catchAt(worker, ([grading]) => {
-    if (descendantsOf(grading.pid).length > 0 || sinceTicks === 0) sinceTicks = grading.cpuTicks;
+    const building = descendantsOf(grading.pid).some(({ command }) => command.includes('bwrap'));
+    if (building || sinceTicks === 0) sinceTicks = grading.cpuTicks;
     return grading.cpuTicks - sinceTicks >= 25 ? grading : undefined;
   });
 }

@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, afterEach, expect, it, onTestFinished } from 'vitest';
+import { afterAll, afterEach, beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { readSourceTree, treeDigest } from '#firmware';
 import { WorkingCopy } from '../test/repository.js';
 import { fetchCommit } from './fetch-commit.js';
@@ -16,6 +16,10 @@ const folder = await mkdtemp(join(tmpdir(), 'tickmark-git-'));
 const scratchFolder = join(folder, 'scratch');
 await mkdir(scratchFolder);
 afterAll(() => rm(folder, { recursive: true }));
+beforeEach(() => {
+  vi.stubEnv('TMPDIR', scratchFolder);
+  return () => vi.unstubAllEnvs();
+});
 afterEach(async () => expect(await readdir(scratchFolder)).toEqual([]));
 
 const copy = await WorkingCopy.create(folder);
@@ -33,7 +37,7 @@ async function host(listener: RequestListener) {
 }
 
 it.each([copy.dir, `file://${copy.dir}`])('fetches the named commit, not the head', async (url) => {
-  const { tree, ...header } = await fetchCommit({ url }, first, { scratchFolder });
+  const { tree, ...header } = await fetchCommit({ url }, first);
   expect(textOf(tree.get('src/main.c'))).toBe('int first;\n');
   expect(header).toEqual({ message: 'Größe first', author: 'Test Author' });
 });
@@ -43,7 +47,7 @@ it('fetches from a repository whose ids are SHA-256', async () => {
   await rm(join(other.dir, '.git'), { recursive: true });
   await other.git('init', '--object-format=sha256');
   const commit = await other.commit([['main.c', 'int wide;\n']]);
-  const { tree } = await fetchCommit({ url: other.dir }, commit, { scratchFolder });
+  const { tree } = await fetchCommit({ url: other.dir }, commit);
   expect([commit.length, textOf(tree.get('main.c'))]).toEqual([64, 'int wide;\n']);
 });
 
@@ -54,14 +58,12 @@ it('fetches from a host that serves plain files and wants a password', async () 
     const file = await readFile(join(copy.dir, '.git', path.split('?')[0])).catch(() => null);
     return response.writeHead(file ? 200 : 404).end(file);
   });
-  const { tree } = await fetchCommit({ url, credentials: 'bot:secret' }, first, { scratchFolder });
+  const { tree } = await fetchCommit({ url, credentials: 'bot:secret' }, first);
   expect(textOf(tree.get('src/main.c'))).toBe('int first;\n');
 });
 
 it('gives up on a commit that the repository does not have', async () => {
-  await expect(
-    fetchCommit({ url: copy.dir }, 'a'.repeat(40), { scratchFolder }),
-  ).rejects.toMatchObject({
+  await expect(fetchCommit({ url: copy.dir }, 'a'.repeat(40))).rejects.toMatchObject({
     message: `The repository has no commit ${'a'.repeat(40)}.`,
     permanent: true,
   });
@@ -69,7 +71,7 @@ it('gives up on a commit that the repository does not have', async () => {
 
 it.each([429, 500])('leaves a host that answers %i to be tried again', async (status) => {
   const url = await host((_, response) => response.writeHead(status).end());
-  await expect(fetchCommit({ url }, first, { scratchFolder })).rejects.toMatchObject({
+  await expect(fetchCommit({ url }, first)).rejects.toMatchObject({
     message: expect.stringContaining(`returned error: ${status}`),
     permanent: false,
   });
@@ -77,15 +79,13 @@ it.each([429, 500])('leaves a host that answers %i to be tried again', async (st
 
 it('does not wait for ever on a host that says nothing', async () => {
   const url = await host(() => undefined);
-  await expect(fetchCommit({ url }, first, { scratchFolder, stallSeconds: 1 })).rejects.toThrow(
-    /too slow/,
-  );
+  await expect(fetchCommit({ url }, first, { stallSeconds: 1 })).rejects.toThrow(/too slow/);
 });
 
 it('stops a download at the limit, and names it', async () => {
   const large = await WorkingCopy.create(folder);
   const commit = await large.commit([['scan.pdf', randomBytes(3 * 1024 * 1024)]]);
-  const options = { scratchFolder, maxBytes: 1024 * 1024 };
+  const options = { maxBytes: 1024 * 1024 };
   await expect(fetchCommit({ url: large.dir }, commit, options)).rejects.toMatchObject({
     message: expect.stringContaining('limit of 1 MiB'),
     permanent: true,

@@ -1,5 +1,6 @@
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { withScratchFolder } from '#sandbox';
 import { type Commit, readCommit } from './read-commit.js';
 import { git, gitEnvironment, GitError, type GitOptions } from './run-git.js';
 
@@ -11,7 +12,6 @@ export interface RemoteRepository {
 }
 
 interface FetchOptions {
-  scratchFolder: string;
   maxBytes?: number;
   /** How long the host may stay silent. */
   stallSeconds?: number;
@@ -68,13 +68,12 @@ function hasPackOf(gitDir: string, bytes: number): boolean {
 }
 
 /** Fetches exactly one commit, and leaves nothing on disk. It blocks for its few files. */
-export async function fetchCommit(
+export function fetchCommit(
   remote: RemoteRepository,
   commit: string,
-  { scratchFolder, maxBytes = 500 * MIB, stallSeconds = 20 }: FetchOptions,
+  { maxBytes = 500 * MIB, stallSeconds = 20 }: FetchOptions = {},
 ): Promise<Commit> {
-  const gitDir = mkdtempSync(join(scratchFolder, 'fetch-'));
-  try {
+  return withScratchFolder(new Map(), async (gitDir) => {
     initialise(gitDir, commit.length === 64 ? 'sha256' : 'sha1');
     // A local repository may belong to another user. Git takes that setting from a file only.
     const globalConfig = join(gitDir, 'global-config');
@@ -88,8 +87,6 @@ export async function fetchCommit(
         ? new GitError(`Commit ${commit} is larger than the limit of ${maxBytes / MIB} MiB.`, true)
         : new GitError(`Commit ${commit} could not be fetched: ${message}`);
     });
-    return await readCommit(gitDir, commit);
-  } finally {
-    rmSync(gitDir, { recursive: true, force: true });
-  }
+    return readCommit(gitDir, commit);
+  });
 }

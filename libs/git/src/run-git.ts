@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { launch } from '#sandbox';
 
 /** The message names the cause and is fit to show to the team. */
 export class GitError extends Error {
@@ -47,79 +47,41 @@ export interface GitOptions {
   input?: string | Uint8Array;
   timeoutMs?: number;
   maxOutputBytes?: number;
-  /**
-   * For a download. Git and its helpers are ended when a file that they write passes this size, a
-   * multiple of 512, or if we die.
-   */
+  /** For a download. Git and its helpers are ended when a file that they write passes this size. */
   maxFileBytes?: number;
 }
 
 const MIB = 1024 * 1024;
-const KEPT_ERROR_CHARS = 1500;
-
-/**
- * A shell round Git bounds the files that it writes. It also ends the whole group when its pipe from
- * us closes, so that no fetch from a silent host outlives a killed worker.
- */
-function guard(maxFileBytes: number): string[] {
-  const script = [
-    `ulimit -f ${maxFileBytes / 512}`,
-    '{ read -r _ <&3; kill -s KILL 0; } & watcher=$!',
-    '"$@" 3<&-; status=$?',
-    '{ kill $watcher; wait; } 2>/dev/null; exit $status',
-  ];
-  // `timeout 0` only makes a process group. Node could make one only with a new session, which Linux
-  // would schedule regardless of our low priority.
-  return ['timeout', '0', 'sh', '-c', script.join('\n'), 'sh'];
-}
 
 /** Runs Git on one repository and gives its output. */
-export function git(gitDir: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
+export async function git(
+  gitDir: string,
+  args: string[],
+  options: GitOptions = {},
+): Promise<Buffer> {
   const { env = gitEnvironment(), timeoutMs = 60_000, maxOutputBytes = 64 * MIB } = options;
-  const prefix = options.maxFileBytes ? guard(options.maxFileBytes) : [];
-  const [program = '', ...rest] = [...prefix, 'git', '--git-dir', gitDir, ...args];
-  const child = spawn(program, rest, {
+  const abort = new AbortController();
+  const timer = setTimeout(
+    () => abort.abort(new GitError(`Git did not finish within ${timeoutMs / 1000} s.`)),
+    timeoutMs,
+  );
+  const output: Buffer[] = [];
+  let outputBytes = 0;
+  const onOutput = (chunk: Buffer): void => {
+    outputBytes += chunk.length;
+    if (outputBytes <= maxOutputBytes) return void output.push(chunk);
+    const cause = `Git’s listing of the commit is longer than the limit of ${maxOutputBytes / MIB} MiB, so it cannot be graded.`;
+    abort.abort(new GitError(cause, true));
+  };
+  const { status, errors } = await launch({
+    words: ['git', '--git-dir', gitDir, ...args],
     env,
-    cwd: '/',
-    stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
-  });
-  return new Promise((resolve, reject) => {
-    let failure: GitError | undefined;
-    const abort = (error: GitError): void => {
-      failure ??= error;
-      try {
-        if (child.pid) process.kill(prefix.length > 0 ? -child.pid : child.pid, 'SIGKILL');
-      } catch {
-        // It has ended by itself.
-      }
-    };
-    const timer = setTimeout(
-      () => abort(new GitError(`Git did not finish within ${timeoutMs / 1000} s.`)),
-      timeoutMs,
-    );
-    const output: Buffer[] = [];
-    let outputBytes = 0;
-    child.stdout.on('data', (chunk: Buffer) => {
-      outputBytes += chunk.length;
-      if (outputBytes <= maxOutputBytes) output.push(chunk);
-      else
-        abort(
-          new GitError(
-            `Git’s listing of the commit is longer than the limit of ${maxOutputBytes / MIB} MiB, so it cannot be graded.`,
-            true,
-          ),
-        );
-    });
-    let errors = '';
-    child.stderr.on('data', (chunk: Buffer) => {
-      errors = (errors + chunk.toString()).slice(-KEPT_ERROR_CHARS);
-    });
-    // If Git exits without reading, its status tells why.
-    child.stdin.on('error', () => undefined).end(options.input);
-    child.once('error', reject).once('close', (code, signal) => {
-      clearTimeout(timer);
-      if (code === 0 && !failure) resolve(Buffer.concat(output));
-      else reject(failure ?? new GitError(errors.trim() || `Git ended with ${signal ?? code}.`));
-    });
-  });
+    input: typeof options.input === 'string' ? Buffer.from(options.input) : options.input,
+    maxFileBytes: options.maxFileBytes,
+    onOutput,
+    signal: abort.signal,
+  }).finally(() => clearTimeout(timer));
+  abort.signal.throwIfAborted();
+  if (status !== 0) throw new GitError(errors || `Git ended with status ${status}.`);
+  return Buffer.concat(output);
 }

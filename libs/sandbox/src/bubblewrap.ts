@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readlinkSync } from 'node:fs';
 import { containerSandbox, NOBODY } from './container.js';
 import { SandboxError, SOURCE_ROOT, type Sandbox } from './job.js';
 import { findProgram } from './programs.js';
@@ -20,12 +20,11 @@ export function bubblewrapSandbox(env: NodeJS.ProcessEnv = process.env): Sandbox
   return containerSandbox('bubblewrap', (sourceFolder, limits) => {
     host ??= inspectHost(env);
     return {
-      program: host.program,
       env: { PATH: '/usr/bin' },
-      args: [
+      words: [
+        host.program,
         ...['--unshare-ipc', '--unshare-pid', '--unshare-net', '--unshare-uts'],
         ...['--unshare-cgroup-try', '--die-with-parent', '--hostname', 'build'],
-        ...(hasSessionToItself() ? [] : ['--new-session']),
         ...host.mounts,
         ...['--dir', '/dev', '--dev-bind', '/dev/null', '/dev/null'],
         ...['--ro-bind', sourceFolder, SOURCE_ROOT],
@@ -35,16 +34,6 @@ export function bubblewrapSandbox(env: NodeJS.ProcessEnv = process.env): Sandbox
       ],
     };
   });
-}
-
-/**
- * A new session keeps the container from our terminal and from signalling our neighbours. A worker's
- * grading process has neither, and in a new session its compilers would lose its low priority.
- */
-function hasSessionToItself(): boolean {
-  const fields = readFileSync('/proc/self/stat', 'utf8').replace(/^.*\) /s, '');
-  const [, , , session, terminal] = fields.split(' ').map(Number);
-  return session === process.pid && terminal === 0;
 }
 
 /** The kernel does not hold root to a process limit, so root becomes nobody once all is mounted. */

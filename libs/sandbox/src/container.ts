@@ -1,14 +1,12 @@
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import { DEFAULT_LIMITS, SandboxError } from './job.js';
 import type { Job, Limits, Sandbox, StepResult } from './job.js';
+import { launch } from './launcher.js';
 import { withScratchFolder } from './scratch.js';
 import { jobScript } from './script.js';
 import { Transcript } from './transcript.js';
 
 export const NOBODY = 65534;
-const KEPT_STDERR_CHARACTERS = 2000;
 
 let usedCpuSeconds = 0;
 
@@ -21,17 +19,16 @@ export function containerCpuSeconds(): number {
 }
 
 /** How to start a container whose shell reads a script from standard input. */
-export interface Launch {
-  program: string;
-  args: string[];
+export interface Start {
+  words: string[];
   env: NodeJS.ProcessEnv;
-  /** Needed where killing `program` does not end the container. */
+  /** Needed where killing the program does not end the container. */
   stop?: () => Promise<void>;
 }
 
 export function containerSandbox(
   name: string,
-  launch: (sourceFolder: string, limits: Limits) => Launch,
+  start: (sourceFolder: string, limits: Limits) => Start,
 ): Sandbox {
   return {
     name,
@@ -39,7 +36,7 @@ export function containerSandbox(
       const limits = { ...DEFAULT_LIMITS, ...job.limits };
       try {
         return await withScratchFolder(job.files, (folder) =>
-          runScript(launch(folder, limits), job, limits),
+          runScript(start(folder, limits), job, limits),
         );
       } catch (error) {
         if (error instanceof SandboxError) throw error;
@@ -50,20 +47,18 @@ export function containerSandbox(
   };
 }
 
-async function runScript(launch: Launch, job: Job, limits: Limits): Promise<StepResult[]> {
+async function runScript(start: Start, job: Job, limits: Limits): Promise<StepResult[]> {
   const boundary = randomBytes(16).toString('hex');
-  const script = jobScript(job.steps, limits, boundary);
+  const input = jobScript(job.steps, limits, boundary);
   const transcript = new Transcript(boundary, limits);
-  const child = spawn(launch.program, launch.args, { env: launch.env });
-  let stderr = '';
+  const abort = new AbortController();
   let failure: Error | undefined;
   let stopped: Promise<unknown> | undefined;
   const stop = (reason?: Error): void => {
     failure ??= reason;
-    stopped ??= Promise.resolve(launch.stop?.()).then(() => child.kill('SIGKILL'));
+    stopped ??= Promise.resolve(start.stop?.()).then(() => abort.abort());
   };
-
-  child.stdout.on('data', (chunk: Buffer) => {
+  const onOutput = (chunk: Buffer): void => {
     if (stopped) return;
     try {
       transcript.add(chunk);
@@ -71,24 +66,21 @@ async function runScript(launch: Launch, job: Job, limits: Limits): Promise<Step
     } catch (error) {
       stop(error as Error);
     }
-  });
-  child.stderr.on('data', (chunk: Buffer) => {
-    stderr = (stderr + chunk.toString()).slice(-KEPT_STDERR_CHARACTERS);
-  });
-  // A container that fails to start closes the pipe; its own message is the better one.
-  child.stdin.on('error', () => undefined).end(script);
+  };
+
   const timer = setTimeout(
     () => stop(new Error(`it was still running after ${limits.wallSeconds} s`)),
     limits.wallSeconds * 1000,
   );
-  await once(child, 'close').finally(() => clearTimeout(timer));
+  const command = { words: start.words, env: start.env, input, onOutput, signal: abort.signal };
+  const { status, errors } = await launch(command).finally(() => clearTimeout(timer));
   await stopped;
   usedCpuSeconds += transcript.cpuSeconds;
 
   if (failure) throw failure;
   const { results, overBudget } = transcript;
   if (results.length < job.steps.length && !overBudget) {
-    throw new Error(stderr.trim() || `it ended early (${child.signalCode ?? child.exitCode})`);
+    throw new Error(errors || `it ended early, with status ${status}`);
   }
   return job.steps.map(
     (_, index) => results[index] ?? { ok: false, log: new Uint8Array(), limit: 'job' },

@@ -23,9 +23,9 @@ export function engineSandbox(
     // which gives a message, is reached before the kernel kills one.
     const memory = 2 * limits.memoryBytes + 2 * limits.scratchBytes;
     return {
-      program,
       env,
-      args: [
+      words: [
+        program,
         ...['run', '--rm', '--interactive', '--pull=never', `--name=${name}`, '--log-driver=none'],
         ...['--network=none', '--read-only', '--cap-drop=ALL', '--security-opt=no-new-privileges'],
         ...[`--user=${NOBODY}:${NOBODY}`, `--pids-limit=${limits.processes}`],

@@ -7,7 +7,7 @@ export const OUTPUT_FILE = 'out';
 export interface Step {
   /** Run one after another until one fails. No shell interprets the words. */
   commands: readonly (readonly string[])[];
-  /** Piped to the first command. No file in the container holds it. Must not contain NUL. */
+  /** Piped to the first command. No file in the container holds it. */
   stdin?: Uint8Array;
 }
 

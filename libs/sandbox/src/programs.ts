@@ -1,11 +1,11 @@
 import { accessSync, constants, statSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, resolve } from 'node:path';
 
 export function findProgram(name: string, searchPath = process.env.PATH ?? ''): string | undefined {
   return searchPath
     .split(delimiter)
     .filter((folder) => folder !== '')
-    .map((folder) => join(folder, name))
+    .map((folder) => resolve(folder, name))
     .find(isExecutable);
 }
 

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 
 const PREFIX = 'tickmark-build-';
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
@@ -12,7 +12,7 @@ export async function withScratchFolder<T>(
   use: (folder: string) => Promise<T>,
 ): Promise<T> {
   if (!swept.has(tmpdir())) sweepScratch();
-  const outer = fs.mkdtempSync(join(tmpdir(), `${PREFIX}${pidNamespace()}-${process.pid}-`));
+  const outer = fs.mkdtempSync(resolve(tmpdir(), `${PREFIX}${pidNamespace()}-${process.pid}-`));
   try {
     const folder = join(outer, 'src');
     writeFiles(folder, files);

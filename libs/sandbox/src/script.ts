@@ -1,6 +1,6 @@
 import { OUTPUT_FILE, type Limits, type Step } from './job.js';
+import { limitFiles, pipeFrom, quote } from './shell-words.js';
 
-const BLOCK_BYTES = 512;
 /** For GLIBC_TUNABLES. Page faults are dear in a virtual machine, and its cores take turns at them. */
 const HUGE_PAGES = 'glibc.malloc.hugetlb=1';
 /** Most steps leave nothing but their output, and emptying that needs no process. */
@@ -35,7 +35,7 @@ function ulimits({ processCpuSeconds, memoryBytes, fileBytes, processes }: Limit
     'ulimit -c 0',
     `ulimit -t ${processCpuSeconds}`,
     `ulimit -v ${Math.ceil(memoryBytes / 1024)}`,
-    `ulimit -f ${Math.ceil(fileBytes / BLOCK_BYTES)}`,
+    limitFiles(fileBytes),
     // dash calls the process limit -p, other shells -u.
     `{ ulimit -u ${processes} 2>/dev/null || ulimit -p ${processes}; }`,
   ].join(' && ');
@@ -43,12 +43,5 @@ function ulimits({ processCpuSeconds, memoryBytes, fileBytes, processes }: Limit
 
 function commandLine({ commands, stdin }: Step): string {
   const line = commands.map((words) => words.map(quote).join(' ')).join(' && ');
-  // printf is built in, so its argument shows in no process list.
-  return stdin ? `printf %s ${quote(stdin)} 2>/dev/null | ${line}` : line;
-}
-
-function quote(word: string | Uint8Array): string {
-  const bytes = typeof word === 'string' ? Buffer.from(word) : Buffer.from(word);
-  if (bytes.includes(0)) throw new RangeError('A shell word cannot hold a NUL byte.');
-  return `'${bytes.toString('latin1').replaceAll("'", "'\\''")}'`;
+  return stdin ? `${pipeFrom(stdin)} ${line}` : line;
 }

@@ -1,7 +1,6 @@
-// The program of a fetching process. Starting Git copies the page tables of whoever does it, which
-// in a large process holds up the event loop, and in `serve` the API with it.
+// The program of a fetching process. Git inherits its low priority, and reading a large commit holds
+// up neither the worker nor, in `serve`, the API.
 import { type Commit, fetchCommit, GitError, type RemoteRepository } from '#git';
-import { withScratchFolder } from '#sandbox';
 import { answerRequests } from '../background/answer-requests.js';
 
 export interface FetchRequest {
@@ -15,9 +14,7 @@ export type FetchResult = Commit | { failure: string; permanent: boolean };
 
 answerRequests(async ({ remote, commit, stallSeconds }: FetchRequest): Promise<FetchResult> => {
   try {
-    return await withScratchFolder(new Map(), (scratchFolder) =>
-      fetchCommit(remote, commit, { scratchFolder, stallSeconds }),
-    );
+    return await fetchCommit(remote, commit, { stallSeconds });
   } catch (error) {
     if (error instanceof GitError) return { failure: error.message, permanent: error.permanent };
     throw error;
