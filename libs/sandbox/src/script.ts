@@ -1,8 +1,13 @@
 import { OUTPUT_FILE, type Limits, type Step } from './job.js';
 import { limitFiles, pipeFrom, quote } from './shell-words.js';
 
-/** For GLIBC_TUNABLES. Page faults are dear in a virtual machine, and its cores take turns at them. */
-const HUGE_PAGES = 'glibc.malloc.hugetlb=1';
+/**
+ * For GLIBC_TUNABLES: a tool keeps the memory that it frees, and so does not fault it in again. Page
+ * faults are dear in a virtual machine, and its cores take turns at them.
+ */
+const KEEP_MEMORY = ['top_pad=0x200000', 'mmap_threshold=0x800000', 'trim_threshold=0x2000000']
+  .map((setting) => `glibc.malloc.${setting}`)
+  .join(':');
 /** Most steps leave nothing but their output, and emptying that needs no process. */
 const CLEAR_FOLDER = `set -- *; { [ "$*" = ${OUTPUT_FILE} ] && true >${OUTPUT_FILE}; } 2>/dev/null || rm -rf /tmp/*`;
 
@@ -17,10 +22,11 @@ export function jobScript(steps: readonly Step[], limits: Limits, boundary: stri
   const lines = [
     '{',
     'exec </dev/null',
-    `export LC_ALL=C TMPDIR=/tmp GLIBC_TUNABLES=${HUGE_PAGES}`,
-    'cd /tmp || exit',
+    `export LC_ALL=C TMPDIR=/tmp GLIBC_TUNABLES=${KEEP_MEMORY}`,
+    // Each process meets the limits by itself, so no step needs a subshell for them.
+    `cd /tmp && ${ulimits(limits)} || exit`,
     ...steps.flatMap((step) => [
-      `(${ulimits(limits)} && ${commandLine(step)}) 2>&1`,
+      `{ ${commandLine(step)}; } 2>&1`,
       `printf '${boundary}%s\\n' $?; times; printf ${boundary}`,
       `if [ -f ${OUTPUT_FILE} ] && [ -s ${OUTPUT_FILE} ]; then cat ${OUTPUT_FILE} || exit; fi`,
       `${CLEAR_FOLDER} || exit; printf ${boundary}`,
