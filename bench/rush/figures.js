@@ -81,12 +81,23 @@ export function reportThroughput(workers, bare) {
   judge('Throughput, rush to bare', workers.perMinute / bare.perMinute, { atLeast: 0.8 });
 }
 
-/** `ones` graded the same pushes between them as `two`. */
-export function reportScaling(ones, two) {
-  const minutes = ones.reduce((sum, { graded, perMinute }) => sum + graded.length / perMinute, 0);
-  const one = two.graded.length / minutes;
-  say('Grades a minute', `${one.toFixed(1)} with one worker, ${two.perMinute.toFixed(1)} with two`);
-  judge('Throughput, two workers to one', two.perMinute / one, { atLeast: 1.7 });
+/** One worker's rate is the mean of the two cores', which is what two would have each at best. */
+function scalingOf(rounds) {
+  const [first, both, second] = ['first', 'both', 'second'].map((name) => {
+    const turns = rounds.map((round) => round[name]);
+    const total = (part) => turns.reduce((sum, turn) => sum + part(turn), 0);
+    const minutes = total(({ graded, perMinute }) => graded.length / perMinute);
+    return total(({ graded }) => graded.length) / minutes;
+  });
+  return { first, second, both, ratio: (2 * both) / (first + second) };
+}
+
+export function reportScaling(rounds) {
+  const { first, second, both, ratio } = scalingOf(rounds);
+  const alone = `${first.toFixed(1)} and ${second.toFixed(1)} with each worker alone`;
+  say('Grades a minute', `${alone}, ${both.toFixed(1)} with both`);
+  say('Two to one, by round', rounds.map((one) => scalingOf([one]).ratio.toFixed(2)).join(', '));
+  judge('Throughput, two workers to one', ratio, { atLeast: 1.7 });
 }
 
 export function reportPaging(pages, sizes) {

@@ -33,48 +33,57 @@ export async function idleIntake(server, plan) {
   return (await deliverEvenly(deliver, plan.pushes, plan.seconds)).map(({ intakeMs }) => intakeMs);
 }
 
-/** Delivers pushes within so many seconds to new workers, and waits for the last result. */
-export async function gradeOnWorkers(server, slug, plan, phase) {
-  const { cores, pushes, seconds = 0, warmUpsEach = 1, onWarm } = phase;
+/** Starts a worker on each core, and warms them up with so many pushes for each. */
+export async function withWorkers(server, slug, plan, { cores, pushesEach = 1, deliveries }, use) {
   const workers = await server.startWorkers(cores);
-  const count = workers.length;
-  const peak = { server: 0, worker: 0, total: 0 };
-  const sampling = setInterval(() => {
-    const [own, ...others] = [server.process, ...workers].map(({ pid }) => residentBytes(pid));
-    peak.server = Math.max(peak.server, own);
-    peak.worker = Math.max(peak.worker, ...others);
-    peak.total = Math.max(
-      peak.total,
-      others.reduce((sum, bytes) => sum + bytes, own),
-    );
-  }, 1000);
-  // Only the rush reports its memory, and a second core would sample for one worker free of charge.
-  if (seconds === 0) clearInterval(sampling);
   try {
-    const first = plan.warmUpPushes.slice(0, count * warmUpsEach);
-    const deliveries = seconds > 0 ? WARM_UP_DELIVERIES : first.length;
-    await warmUp(server, slug, plan.packageName, first, deliveries);
-    const deliver = await server.createCourse(slug, plan.packageName, pushes);
+    const pushes = plan.warmUpPushes.slice(0, workers.length * pushesEach);
+    await warmUp(server, slug, plan.packageName, pushes, deliveries ?? pushes.length);
     await server.drained(slug);
-    await onWarm?.();
-    const [startedAt, busyBefore] = [Date.now(), busySeconds()];
-    const receipts = await deliverEvenly(deliver, pushes, seconds);
-    const submissions = await server.drained(slug);
-    const graded = submissions.filter(({ state }) => state === 'graded');
-    const finishTimes = graded.map(({ finishedAt }) => finishedAt.getTime());
-    const cpuSeconds = busySeconds() - busyBefore;
-    return {
-      receipts,
-      submissions,
-      graded,
-      peak,
-      cpuSeconds,
-      perMinute: perMinute(startedAt, finishTimes, count),
-    };
+    return await use(workers);
   } finally {
-    clearInterval(sampling);
     await Promise.all(workers.map((worker) => worker.stop()));
   }
+}
+
+/** Delivers pushes within so many seconds to a new course, and waits for the last result. */
+export async function gradePushes(server, slug, plan, { pushes, graders, seconds = 0, onReady }) {
+  const deliver = await server.createCourse(slug, plan.packageName, pushes);
+  await onReady?.();
+  const [startedAt, busyBefore] = [Date.now(), busySeconds()];
+  const receipts = await deliverEvenly(deliver, pushes, seconds);
+  const submissions = await server.drained(slug);
+  const graded = submissions.filter(({ state }) => state === 'graded');
+  const finishTimes = graded.map(({ finishedAt }) => finishedAt.getTime());
+  return {
+    receipts,
+    submissions,
+    graded,
+    cpuSeconds: busySeconds() - busyBefore,
+    perMinute: perMinute(startedAt, finishTimes, graders),
+  };
+}
+
+/** All pushes, to a worker on each core. The memory of the server and the workers is sampled. */
+export function gradeRush(server, plan, onReady) {
+  const start = { cores: CORES, deliveries: WARM_UP_DELIVERIES };
+  return withWorkers(server, 'rush', plan, start, async (workers) => {
+    const peak = { server: 0, worker: 0, total: 0 };
+    const sampling = setInterval(() => {
+      const [own, ...others] = [server.process, ...workers].map(({ pid }) => residentBytes(pid));
+      peak.server = Math.max(peak.server, own);
+      peak.worker = Math.max(peak.worker, ...others);
+      peak.total = Math.max(
+        peak.total,
+        others.reduce((sum, bytes) => sum + bytes, own),
+      );
+    }, 1000);
+    const phase = { pushes: plan.pushes, seconds: plan.seconds, graders: workers.length, onReady };
+    const rush = await gradePushes(server, 'rush', plan, phase).finally(() =>
+      clearInterval(sampling),
+    );
+    return { ...rush, peak };
+  });
 }
 
 /** Gives the throughput, and each report's digest by commit. */

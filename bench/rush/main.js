@@ -6,22 +6,21 @@ import { Command, Option } from 'commander';
 import { loadAssignment } from '#grading';
 import { wholeNumber } from '../../apps/cli/dist/arguments.js';
 import * as figures from './figures.js';
-import { gradeBare, gradeOnWorkers, idleIntake } from './grading.js';
+import { gradeBare, gradePushes, gradeRush, idleIntake, withWorkers } from './grading.js';
 import { measurePaging } from './paging.js';
 import { CORES } from './processes.js';
+import { measureScaling, SCALING_WARM_UPS } from './scaling.js';
 import { Server } from './server.js';
 import { measureStorage } from './storage.js';
 import { writeRepositories } from './trees.js';
 
 const PARTS = ['rush', 'bare', 'scaling', 'paging'];
-/** A new worker needs about so many pushes until V8 has compiled its hot code. */
-const SCALING_WARM_UPS = 8;
 
 const options = new Command('npm run bench:rush --')
   .option('--teams <n>', 'teams, each of which pushes twice', wholeNumber(2, 1500), 150)
   .option('--seconds <n>', 'the time within which all pushes are sent', wholeNumber(1, 3600), 60)
   .option('--bare-every <n>', 'grade bare one in so many of the rush’s', wholeNumber(1, 10), 4)
-  .option('--sample <n>', 'pushes for one worker against two', wholeNumber(2, 1500), 40)
+  .option('--sample <n>', 'pushes for one worker against two', wholeNumber(2, 1500), 60)
   .option('--stored <n>', 'submissions for paging, against a tenth', wholeNumber(5000, 1e6), 1e5)
   .option('--assignment <name>', 'a shipped package', 'ses-4')
   .addOption(new Option('--skip <parts...>', 'parts to leave out').choices(PARTS).default([]))
@@ -36,37 +35,15 @@ async function withServer(data, use) {
 }
 
 async function measureRush(server, plan, idleMs) {
-  const { pushes, seconds } = plan;
   let before;
-  const onWarm = async () => (before = await measureStorage(server));
-  const rush = await gradeOnWorkers(server, 'rush', plan, {
-    cores: CORES,
-    pushes,
-    seconds,
-    onWarm,
-  });
+  const rush = await gradeRush(server, plan, async () => (before = await measureStorage(server)));
   figures.reportRush(rush, idleMs);
   figures.reportStorage(before, await measureStorage(server), rush);
   if (!runs('bare')) return;
   const graded = rush.graded
     .filter((_, index) => index % options.bareEvery === 0)
-    .map(({ commit }) => pushes.find((push) => push.commit === commit));
+    .map(({ commit }) => plan.pushes.find((push) => push.commit === commit));
   figures.reportThroughput(rush, await gradeBare(plan, graded));
-}
-
-/**
- * Two workers grade a sample together, and each core grades half of it alone, one before and one
- * after. So neither a slower core nor a machine that slows down favours a side. With one push a team,
- * none is superseded.
- */
-async function measureScaling(server, plan, sample) {
-  const grade = (slug, cores, pushes) =>
-    gradeOnWorkers(server, slug, plan, { cores, pushes, warmUpsEach: SCALING_WARM_UPS });
-  const half = (side) => sample.filter((_, index) => index % 2 === side);
-  const first = await grade('first', [CORES[0]], half(0));
-  const both = await grade('both', CORES, sample);
-  const second = await grade('second', [CORES[1]], half(1));
-  figures.reportScaling([first, second], both);
 }
 
 const folder = await mkdtemp(join(tmpdir(), 'tickmark-rush-'));
@@ -89,13 +66,13 @@ try {
     runs('rush') && (await withServer(join(folder, 'idle'), (idle) => idleIntake(idle, plan)));
   await withServer(join(folder, 'data'), async (server) => {
     if (runs('rush')) await measureRush(server, plan, idleMs);
-    if (runs('scaling'))
-      await measureScaling(server, plan, pushes.slice(0, Math.min(sample, teams)));
+    if (runs('scaling')) {
+      figures.reportScaling(await measureScaling(server, plan, Math.min(sample, teams)));
+    }
     if (!runs('paging')) return;
-    const { graded } = await gradeOnWorkers(server, 'paging', plan, {
-      cores: [CORES[0]],
-      pushes: pushes.slice(0, 1),
-    });
+    const { graded } = await withWorkers(server, 'paging', plan, { cores: [CORES[0]] }, () =>
+      gradePushes(server, 'paging', plan, { pushes: pushes.slice(0, 1), graders: 1 }),
+    );
     const sizes = [Math.round(stored / 10), stored];
     figures.reportPaging(await measurePaging(server, 'paging', graded[0], sizes), sizes);
   });
