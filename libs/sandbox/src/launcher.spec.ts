@@ -1,10 +1,11 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmdirSync } from 'node:fs';
+import { mkdtempSync, rmdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
+import { readProcess } from '../../../test/faults/processes.js';
 import { launch } from './launcher.js';
 
 async function run(words, options = {}) {
@@ -17,16 +18,8 @@ async function run(words, options = {}) {
 const shell = (script, options) => run(['sh', '-c', script], options);
 const launcherId = async () => Number((await shell('echo $PPID')).output);
 
-function isRunning(pid) {
-  try {
-    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
-
 const expectEnd = (pid) =>
-  vi.waitFor(() => expect(isRunning(pid)).toBe(false), { timeout: 20_000 });
+  vi.waitFor(() => expect(readProcess(pid)).toBeUndefined(), { timeout: 20_000 });
 
 /** A module that launches `script` and prints its output. */
 const program = (script) => [
@@ -121,7 +114,7 @@ it('keeps no process alive, and outlives none', async () => {
 
   const node = spawn(process.execPath, program('sleep 600 & echo $!; wait'));
   const helper = Number(await once(node.stdout, 'data'));
-  expect(isRunning(helper)).toBe(true);
+  expect(readProcess(helper)).toBeDefined();
   node.kill('SIGKILL');
   await expectEnd(helper);
 });

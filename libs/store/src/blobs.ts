@@ -3,6 +3,9 @@ import { deflateRaw, deflateRawSync, inflateRaw } from 'node:zlib';
 import type { Tx } from './database.js';
 import { sha256 } from './vault.js';
 
+/** Never on this thread: a few stored bytes may unpack to megabytes. */
+const inflate = promisify(inflateRaw);
+
 /** For so little in all, handing each piece to another thread costs more than doing the work. */
 const LITTLE_BYTES = 64 * 1024;
 const isLittle = (contents: Iterable<Uint8Array>): boolean =>
@@ -42,8 +45,7 @@ export async function getBlobs(tx: Tx, digests: readonly string[]): Promise<Buff
     digests.map(async (digest) => {
       const deflated = found.get(digest);
       if (!deflated) throw new Error(`The stored content ${digest} is missing.`);
-      // Never on this thread: a few stored bytes may unpack to megabytes.
-      return promisify(inflateRaw)(deflated);
+      return inflate(deflated);
     }),
   );
 }

@@ -21,7 +21,7 @@ export class BackgroundProcess<Request extends object, Result> {
       ...tiedToThisProcess('KILL'),
       ...['nice', '-n', String(NICENESS), process.execPath, fileURLToPath(module)],
     ];
-    // In a session of its own: Ctrl-C does not reach it, and one signal ends it with its compilers.
+    // In a session of its own: Ctrl-C does not reach it, and it can lower that session's priority.
     this.#child = spawn(program ?? '', args, {
       detached: true,
       serialization: 'advanced',
