@@ -12,8 +12,8 @@ import { Course, QUICK } from './course.js';
 import {
   allProcesses,
   descendantsOf,
+  freezeGradingProcess,
   type Process,
-  readProcess,
   stillRunning,
 } from './processes.js';
 
@@ -81,9 +81,7 @@ export async function startInstallation() {
     /** A worker that has claimed a push and cannot finish it, as its grading process is stopped. */
     async startStuckWorker(prefix?: string[]) {
       const worker = await startWorker(prefix);
-      const [{ pid }] = descendantsOf(worker.child.pid!);
-      await eventually(() => expect(readProcess(pid)?.command).toMatch(/^\S*node .*grading-child/));
-      process.kill(pid, 'SIGSTOP');
+      const { pid } = await freezeGradingProcess(worker.child.pid!);
       const id = await (await prepare(QUICK))();
       await course.reaches(id, 'running');
       return { worker, id, resume: () => process.kill(pid, 'SIGCONT') };
@@ -102,6 +100,8 @@ export async function startInstallation() {
         });
       } finally {
         for (const worker of workers) await end(worker, 'SIGKILL');
+        // What one test leaves behind is not to fail those after it.
+        for (const { pid } of stillRunning(offspring.splice(0))) process.kill(pid, 'SIGKILL');
       }
     },
 

@@ -1,4 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect } from 'vitest';
 
 export interface Process {
   pid: number;
@@ -41,4 +43,26 @@ export function descendantsOf(pid: number): Process[] {
 
 export function stillRunning(processes: Process[]) {
   return processes.filter(({ pid, startTicks }) => readProcess(pid)?.startTicks === startTicks);
+}
+
+/** Looks often, since what it waits for soon passes, and stops the descendant that it finds. */
+export async function catchAt(pid: number, find: (offspring: Process[]) => Process | undefined) {
+  const giveUpAt = Date.now() + 120_000;
+  let found;
+  while (!(found = find(descendantsOf(pid)))) {
+    expect(Date.now()).toBeLessThan(giveUpAt);
+    await sleep(10);
+  }
+  process.kill(found.pid, 'SIGSTOP');
+  return found;
+}
+
+/**
+ * Waits until Node runs. If stopped sooner, the process may not be tied to its parent yet, and could
+ * then neither die with it nor notice that it has gone.
+ */
+export function freezeGradingProcess(parent: number) {
+  return catchAt(parent, (offspring) =>
+    offspring.find(({ command }) => /^\S*node .*grading-child/.test(command)),
+  );
 }

@@ -7,7 +7,7 @@ import { eventually } from '../../apps/api/test/server.js';
 import { WorkingCopy } from '../../libs/git/test/repository.js';
 import { startServe } from '../tickmark-process.js';
 import { Course, QUICK, SLOW } from './course.js';
-import { descendantsOf, stillRunning } from './processes.js';
+import { descendantsOf, freezeGradingProcess, stillRunning } from './processes.js';
 
 const folder = await mkdtemp(join(tmpdir(), 'tickmark-serve-'));
 const [data, scratch] = [join(folder, 'data'), join(folder, 'scratch')];
@@ -46,9 +46,8 @@ it('loses no push when it is killed outright, and leaves nothing behind', async 
 it('drains on SIGTERM, and ends every process that it started', async () => {
   const copy = await WorkingCopy.create(folder, (await course.addTeam()).cloneUrl!);
   await copy.commit(QUICK);
+  const { pid } = await freezeGradingProcess(serve.child.pid!);
   const children = descendantsOf(serve.child.pid!);
-  const { pid } = children.find(({ command }) => command.includes('grading-child'))!;
-  process.kill(pid, 'SIGSTOP');
   const id = await course.push(copy, QUICK);
   await course.reaches(id, 'running');
   const exited = serve.stop('SIGTERM');

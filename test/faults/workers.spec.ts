@@ -1,38 +1,27 @@
 import { readdir, rm, writeFile } from 'node:fs/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { afterAll, afterEach, expect, it } from 'vitest';
 import { MAX_RUN_ATTEMPTS } from '#store';
 import { eventually } from '../../apps/api/test/server.js';
 import { QUICK, SLOW } from './course.js';
 import { logged, metric, type Running, startInstallation } from './installation.js';
-import { descendantsOf, type Process } from './processes.js';
+import { catchAt, descendantsOf, freezeGradingProcess } from './processes.js';
 
 const site = await startInstallation();
 const { course } = site;
 afterEach(() => site.expectNoHarm());
 afterAll(() => site.close());
 
-/** Looks often, since what it waits for soon passes, and stops the process that it finds. */
-async function catchAt({ child }: Running, find: (offspring: Process[]) => Process | undefined) {
-  const giveUpAt = Date.now() + 120_000;
-  let found;
-  while (!(found = find(descendantsOf(child.pid!)))) {
-    expect(Date.now()).toBeLessThan(giveUpAt);
-    await sleep(10);
-  }
-  process.kill(found.pid, 'SIGSTOP');
-  return found;
-}
-
 const inBuild = (worker: Running) =>
-  catchAt(worker, (offspring) => offspring.find(({ command }) => /cc1 .*main\.c/.test(command)));
+  catchAt(worker.child.pid!, (offspring) =>
+    offspring.find(({ command }) => /cc1 .*main\.c/.test(command)),
+  );
 
 /** The grading process has computed for a quarter of a second since its last container ended. */
 async function inEmulation(worker: Running) {
   process.kill((await inBuild(worker)).pid, 'SIGCONT');
   let sinceTicks = 0;
-  await catchAt(worker, ([grading]) => {
+  await catchAt(worker.child.pid!, ([grading]) => {
     const building = descendantsOf(grading.pid).some(({ command }) => command.includes('bwrap'));
     if (building || sinceTicks === 0) sinceTicks = grading.cpuTicks;
     return grading.cpuTicks - sinceTicks >= 25 ? grading : undefined;
@@ -88,7 +77,7 @@ it('shows staff an error for a submission that keeps killing its worker, to retr
   const id = await site.push(QUICK);
   for (let attempt = 1; attempt <= MAX_RUN_ATTEMPTS; attempt++) {
     const worker = await site.startWorker();
-    await catchAt(worker, ([grading]) => grading);
+    await freezeGradingProcess(worker.child.pid!);
     await eventually(() => expect(logged(worker, 'Grading')).toMatchObject([{ attempt }]));
     await site.end(worker, 'SIGKILL');
   }
