@@ -4,6 +4,7 @@ export * from './backend.js';
 export * from './blobs.js';
 export * from './database.js';
 export * from './dispatcher.js';
+export * from './errands.js';
 export * from './events.js';
 export * from './fetches.js';
 export * from './histories.js';

@@ -3,7 +3,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
 import type { GitlabChanges } from '#contracts';
 import { GitlabClient, GitlabError, type Project } from '#gitlab';
-import { announce, audit, Database, Vault } from '#store';
+import { announce, audit, Database, Vault, wakeWorkers } from '#store';
 import { ApiConfig } from '../config.js';
 import type { Call } from '../http/handle.js';
 import { found, Refusal } from '../http/problem.js';
@@ -123,6 +123,7 @@ export class Connector {
     // Pushes from before a hook worked are found at once.
     const data = { reconcileDueAt: new Date() };
     await this.db.gitlabConnection.updateMany({ where: { courseId }, data });
+    await wakeWorkers(this.db, 'reconcile');
     return changes;
   }
 

@@ -1,6 +1,6 @@
 import { Controller, Inject } from '@nestjs/common';
 import { type GitlabStatus, routes } from '#contracts';
-import { Database } from '#store';
+import { Database, wakeWorkers } from '#store';
 import { type Call, Handle, type Reply } from '../http/handle.js';
 import { Refusal } from '../http/problem.js';
 import { Connector } from './connector.js';
@@ -37,6 +37,7 @@ export class GitlabController {
       data: { reconcileDueAt: requestedAt, problem: null },
     });
     if (count === 0) throw new Refusal(409, 'The course is not connected to GitLab.');
+    await wakeWorkers(this.db, 'reconcile');
     return { requestedAt: requestedAt.toISOString() };
   }
 

@@ -7,7 +7,7 @@ import {
   type SimilarPairDetail,
 } from '#contracts';
 import { decodeSource } from '#firmware';
-import { audit, Database, type Prisma } from '#store';
+import { audit, Database, type Prisma, wakeWorkers } from '#store';
 import { scopeIn } from '../access/scope.js';
 import { type Call, Handle } from '../http/handle.js';
 import { found, Refusal } from '../http/problem.js';
@@ -52,6 +52,7 @@ export class SimilarityController {
       await tx.comparison.deleteMany({ where: { assignmentId } });
       await tx.comparison.createMany({ data: { assignmentId, against }, skipDuplicates: true });
       await audit(tx, { ...call.origin, action: 'similarity.start', details: { against } });
+      await wakeWorkers(tx, 'compare');
     });
     return this.#present(assignmentId);
   }

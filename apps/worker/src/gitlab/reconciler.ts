@@ -4,10 +4,12 @@ import { closedFrom } from '#course';
 import { GitlabClient, GitlabError } from '#gitlab';
 import { announce, Database, Dispatcher, findAssignments, type Row, storable, Vault } from '#store';
 import { WorkerConfig } from '../config.js';
+import { Errands } from '../errands.js';
 import { poll, type Polling } from '../poll.js';
 import { reconcileProject } from './reconcile-project.js';
 
-const POLL_MS = 1000;
+/** For a course whose turn has come. A request wakes the workers. */
+const POLL_MS = 10_000;
 const DAY_MS = 86_400_000;
 const INTERVAL_MS = 300_000;
 /** A course whose last deadline is this long past is looked at once a day. */
@@ -23,10 +25,12 @@ export class Reconciler implements OnModuleInit, OnModuleDestroy {
     @Inject(Database) private readonly db: Database,
     @Inject(Vault) private readonly vault: Vault,
     @Inject(Dispatcher) private readonly dispatcher: Dispatcher,
+    @Inject(Errands) private readonly errands: Errands,
     @Inject(WorkerConfig) private readonly config: WorkerConfig,
   ) {}
 
   onModuleInit(): void {
+    this.errands.on('reconcile', () => this.#polling?.wake());
     this.#polling = poll(
       POLL_MS,
       (signal) => this.#reconcileNext(signal),
@@ -42,6 +46,8 @@ export class Reconciler implements OnModuleInit, OnModuleDestroy {
     const startedAt = new Date();
     const connection = await this.#claim(startedAt);
     if (!connection) return;
+    // Another course may be due.
+    this.#polling?.wake();
     const { courseId } = connection;
     const data = await this.#reconcile(connection, signal).then(
       () => ({ reconciledAt: startedAt, problem: null }),

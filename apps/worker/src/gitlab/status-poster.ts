@@ -1,21 +1,14 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { GitlabClient, type GitlabError } from '#gitlab';
-import {
-  Database,
-  getAssignment,
-  GRADED_BRANCH,
-  listen,
-  outlineReport,
-  Prisma,
-  Vault,
-} from '#store';
+import { Database, getAssignment, GRADED_BRANCH, outlineReport, Prisma, Vault } from '#store';
 import { WorkerConfig } from '../config.js';
+import { Errands } from '../errands.js';
 import { poll, type Polling } from '../poll.js';
 import { gradedStatus, UNGRADED_STATUS } from './status-text.js';
 
-const POLL_MS = 250;
-/** Live events bring changes at once. A full look finds what they missed, and what is to be retried. */
+const POLL_MS = 10_000;
+/** Notices bring changes at once. A full look finds what they missed, and what is to be retried. */
 const FULL_LOOK_MS = 60_000;
 /** Longer than a post can take with all its retries. */
 const HOLD_MS = 300_000;
@@ -65,18 +58,16 @@ export class StatusPoster implements OnModuleInit, OnModuleDestroy {
   readonly #changed = new Set<string>();
   #nextFullLook = 0;
   #polling?: Polling;
-  #stopListening?: () => Promise<void>;
 
   constructor(
     @Inject(Database) private readonly db: Database,
     @Inject(Vault) private readonly vault: Vault,
+    @Inject(Errands) private readonly errands: Errands,
     @Inject(WorkerConfig) private readonly config: WorkerConfig,
   ) {}
 
-  async onModuleInit(): Promise<void> {
-    this.#stopListening = await listen(this.config.databaseUrl, {
-      onEvent: ({ submissionId }) => submissionId && this.#changed.add(submissionId),
-    });
+  onModuleInit(): void {
+    this.errands.on('status', (submissionId) => this.#lookAt(submissionId));
     this.#polling = poll(
       POLL_MS,
       (signal) => this.#postAll(signal),
@@ -85,8 +76,14 @@ export class StatusPoster implements OnModuleInit, OnModuleDestroy {
   }
 
   async onModuleDestroy(): Promise<void> {
-    await this.#stopListening?.();
     await this.#polling?.stop();
+  }
+
+  /** With no id, at every submission. */
+  #lookAt(submissionId?: string): void {
+    if (submissionId) this.#changed.add(submissionId);
+    else this.#nextFullLook = 0;
+    this.#polling?.wake();
   }
 
   async #postAll(signal: AbortSignal): Promise<void> {
@@ -124,7 +121,7 @@ export class StatusPoster implements OnModuleInit, OnModuleDestroy {
     );
     await this.db.commitStatus.updateMany({ where: { submissionId }, data });
     // The run may have moved on while the hold kept everybody from saying so.
-    this.#changed.add(submissionId);
+    this.#lookAt(submissionId);
   }
 
   async #post(untold: Untold, signal: AbortSignal): Promise<void> {

@@ -4,12 +4,14 @@ import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@ne
 import type { SimilarCode } from '#review';
 import { Database, findAssignments, getAssignment, type Prisma, type Row, storable } from '#store';
 import { WorkerConfig } from '../config.js';
+import { Errands } from '../errands.js';
 import { poll, type Polling } from '../poll.js';
 import { StoredPackages } from '../stored-packages.js';
 import { findComparedCode } from './compared-code.js';
 import type { ComparisonRequest } from './comparing-thread.js';
 
-const POLL_MS = 1000;
+/** A request wakes the workers. This finds a comparison that a worker has lost or put back. */
+const POLL_MS = 10_000;
 const LIMIT_MINUTES = 15;
 const MAX_ATTEMPTS = 3;
 
@@ -42,10 +44,12 @@ export class Comparer implements OnModuleInit, OnModuleDestroy {
   constructor(
     @Inject(Database) private readonly db: Database,
     @Inject(StoredPackages) private readonly packages: StoredPackages,
+    @Inject(Errands) private readonly errands: Errands,
     @Inject(WorkerConfig) private readonly config: WorkerConfig,
   ) {}
 
   onModuleInit(): void {
+    this.errands.on('compare', () => this.#polling?.wake());
     this.#polling = poll(
       POLL_MS,
       (signal) => this.#compareNext(signal),
@@ -60,6 +64,8 @@ export class Comparer implements OnModuleInit, OnModuleDestroy {
   async #compareNext(signal: AbortSignal): Promise<void> {
     const claim = await this.#claim();
     if (!claim) return;
+    // Another may be waiting.
+    this.#polling?.wake();
     const data = await this.#compare(claim, signal).catch(({ message }: Error): Outcome =>
       signal.aborted
         ? { state: 'queued', attempts: { decrement: 1 } }
