@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
 import { archiveOf } from './archive.js';
 
@@ -10,22 +11,55 @@ const SOURCES = {
     extern int elsewhere; int f(void) { return own++ + elsewhere; }`,
   'empty.o': '',
   'weak.o': '__attribute__((weak)) void odd(void) {} __asm__(".global absolute\\nabsolute = 5");',
+  'wanting.o': 'extern int optional __attribute__((weak)); int *g(void) { return &optional; }',
 };
 
-it('has the members and the index that avr-ar gives', () => {
+function inFolder() {
   const cwd = mkdtempSync(join(tmpdir(), 'archive-test-'));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
-  const run = (program, args, input = '') => execFileSync(program, args, { cwd, input });
-  const objects = Object.entries(SOURCES).map(([name, source]) => {
-    run('avr-gcc', ['-fcommon', '-x', 'c', '-c', '-', '-o', name], source);
+  const run = (program, args, input = '') =>
+    execFileSync(program, args, { cwd, input, stdio: 'pipe' });
+  const compile = (name, source, flags) => {
+    run('avr-gcc', [...flags, '-fcommon', '-x', 'c', '-c', '-', '-o', name], source);
     return [name, readFileSync(join(cwd, name))];
-  });
-  run('avr-ar', ['rcs', 'theirs.a', ...Object.keys(SOURCES)]);
-  writeFileSync(join(cwd, 'ours.a'), archiveOf(new Map(objects)));
+  };
+  return { cwd, run, compile };
+}
+
+it.each([
+  ['avr-ar', []],
+  ['avr-ar', ['-flto', '-ffat-lto-objects']],
+  ['avr-gcc-ar', ['-flto', '-ffat-lto-objects']],
+  ['avr-gcc-ar', ['-flto', '-fno-fat-lto-objects']],
+])('has the members and the index that %s gives for %j', (archiver, flags) => {
+  const { cwd, run, compile } = inFolder();
+  const objects = new Map([
+    ...Object.entries(SOURCES).map(([name, source]) => compile(name, source, flags)),
+    compile('plain.o', 'int plain = 1;', []),
+  ]);
+  // The plain archiver loads no plugin if it is told the format.
+  const format = archiver === 'avr-ar' ? ['--target=elf32-avr'] : [];
+  run(archiver, ['rcs', ...format, 'theirs.a', ...objects.keys()]);
+  writeFileSync(join(cwd, 'ours.a'), archiveOf(objects, archiver === 'avr-gcc-ar'));
   const [ours, theirs] = ['ours.a', 'theirs.a'].map((file) => [
-    String(run('avr-nm', ['--print-armap', file])),
+    String(run('avr-gcc-nm', ['--print-armap', file])),
     run('avr-ar', ['p', file]),
   ]);
   expect(ours).toEqual(theirs);
-  expect(ours[0]).toContain('odd in weak.o');
+  expect(ours[0]).toMatch(/odd in weak\.o.*plain in plain\.o/s);
+});
+
+it('keeps an object whole whatever its assembler wrote as a table of LTO', () => {
+  const filler = Buffer.alloc(40, '#');
+  const source = `__asm__(".section .gnu.lto_.symtab.1\\n.ascii \\"${filler}\\"");`;
+  const [name, object] = inFolder().compile('forged.o', source, []);
+  const byte = fc.oneof(fc.nat(4), fc.nat(255));
+  const at = object.indexOf(filler);
+  fc.assert(
+    fc.property(fc.array(byte, { minLength: 40, maxLength: 40 }), (table) => {
+      object.set(table, at);
+      expect(archiveOf(new Map([[name, object]]), true).includes(object)).toBe(true);
+    }),
+    { seed: 1 },
+  );
 });

@@ -29,7 +29,7 @@ const STB_WEAK = 2;
 
 /** The sections and symbols of a program or an object file. */
 export class ElfFile {
-  private readonly sections: ElfSection[];
+  readonly sections: readonly ElfSection[];
 
   constructor(bytes: Uint8Array) {
     if (IDENTIFICATION.some((byte, index) => bytes[index] !== byte)) {
