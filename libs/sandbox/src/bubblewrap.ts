@@ -5,7 +5,7 @@ import { SandboxError, SOURCE_ROOT, type Sandbox } from './job.js';
 import { findProgram } from './programs.js';
 
 const SYSTEM_PATH = '/usr/bin:/bin';
-const PROGRAMS = ['sh', 'cat', 'rm', 'setpriv', 'avr-gcc', 'avr-gcc-ar', 'avr-ar', 'cppcheck'];
+const PROGRAMS = ['sh', 'cat', 'rm', 'mkfifo', 'setpriv', 'avr-gcc', 'avr-ar', 'cppcheck'];
 /** Not all of /usr: an installed Tickmark, model solutions included, may well be there. */
 const TOOLCHAIN_FOLDERS = [
   '/usr/lib/avr',
@@ -24,7 +24,7 @@ export function bubblewrapSandbox(env: NodeJS.ProcessEnv = process.env): Sandbox
       words: [
         host.program,
         ...['--unshare-ipc', '--unshare-pid', '--unshare-net', '--unshare-uts'],
-        ...['--unshare-cgroup-try', '--die-with-parent', '--hostname', 'build'],
+        ...['--unshare-cgroup-try', '--die-with-parent', '--as-pid-1', '--hostname', 'build'],
         ...host.mounts,
         ...['--dir', '/dev', '--dev-bind', '/dev/null', '/dev/null'],
         ...['--ro-bind', sourceFolder, SOURCE_ROOT],
@@ -42,7 +42,8 @@ function unprivilegedShell(): string[] {
   return [
     ...['--cap-drop', 'ALL', '--cap-add', 'CAP_SETUID', '--cap-add', 'CAP_SETGID'],
     ...['setpriv', `--reuid=${NOBODY}`, `--regid=${NOBODY}`, '--clear-groups', '--inh-caps=-all'],
-    'sh',
+    // A change of user would undo --die-with-parent.
+    ...['--pdeathsig=keep', 'sh'],
   ];
 }
 

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
 import { DEFAULT_LIMITS, SandboxError } from './job.js';
 import type { Job, Limits, Sandbox, StepResult } from './job.js';
 import { launch } from './launcher.js';
@@ -36,7 +37,8 @@ export function containerSandbox(
       const limits = { ...DEFAULT_LIMITS, ...job.limits };
       try {
         return await withScratchFolder(job.files, (folder) =>
-          runScript(start(folder, limits), job, limits),
+          // Beside the sources, where the container does not see it.
+          runScript(start(folder, limits), `${folder}.sh`, job, limits),
         );
       } catch (error) {
         if (error instanceof SandboxError) throw error;
@@ -47,9 +49,14 @@ export function containerSandbox(
   };
 }
 
-async function runScript(start: Start, job: Job, limits: Limits): Promise<StepResult[]> {
+async function runScript(
+  start: Start,
+  inputFile: string,
+  job: Job,
+  limits: Limits,
+): Promise<StepResult[]> {
   const boundary = randomBytes(16).toString('hex');
-  const input = jobScript(job.steps, limits, boundary);
+  writeFileSync(inputFile, jobScript(job.steps, limits, boundary));
   const transcript = new Transcript(boundary, limits);
   const abort = new AbortController();
   let failure: Error | undefined;
@@ -72,7 +79,7 @@ async function runScript(start: Start, job: Job, limits: Limits): Promise<StepRe
     () => stop(new Error(`it was still running after ${limits.wallSeconds} s`)),
     limits.wallSeconds * 1000,
   );
-  const command = { words: start.words, env: start.env, input, onOutput, signal: abort.signal };
+  const command = { words: start.words, env: start.env, inputFile, onOutput, signal: abort.signal };
   const { status, errors } = await launch(command).finally(() => clearTimeout(timer));
   await stopped;
   usedCpuSeconds += transcript.cpuSeconds;

@@ -44,6 +44,17 @@ it('passes on any input, word and variable untouched', async () => {
   );
 });
 
+it('passes on lines of text untouched, however many and whatever they say', async () => {
+  const line = fc.constantFrom('', '\t$HOME `x` \\', "'", '}', 'END_OF_INPUT', 'x'.repeat(2040));
+  await fc.assert(
+    fc.asyncProperty(fc.array(line, { minLength: 1, maxLength: 5 }), async (lines) => {
+      const text = `${lines.join('\n')}\n`;
+      expect((await run(['cat'], { input: Buffer.from(text) })).output).toBe(text);
+    }),
+    { seed: 1, numRuns: 40 },
+  );
+});
+
 it('gives the status and the errors, and names a missing program', async () => {
   expect(await shell('echo out; echo wrong >&2; exit 3')).toEqual({
     status: 3,
@@ -60,7 +71,9 @@ it('keeps its shell, and gives a command nothing of an earlier one', async () =>
   await Promise.all([shell('exit 1'), shell('exit 1')]);
   const first = await launcherId();
   const input = Buffer.alloc(300_000, 'unread');
-  await shell(':', { input, env: { SECRET: 'x', 'not-a-name': 'x' }, maxFileBytes: 512 });
+  const env = { SECRET: 'x', 'not-a-name': 'x', OPTIND: 'x', UID: 'x' };
+  await shell(':', { input, env, maxFileBytes: 512 });
+  await shell(':', { env });
   const limit = execFileSync('sh', ['-c', 'ulimit -f']);
   expect((await shell('cat; echo "$SECRET$PPID"; ulimit -f')).output).toBe(`${first}\n${limit}`);
 });

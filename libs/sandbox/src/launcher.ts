@@ -4,13 +4,15 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { Reply } from './reply.js';
-import { limitFiles, pipeFrom, quote } from './shell-words.js';
+import { limitFiles, quote, withInput } from './shell-words.js';
 
 export interface Command {
   words: readonly string[];
   /** No process list shows it. */
   env: NodeJS.ProcessEnv;
   input?: Uint8Array;
+  /** In place of `input`. It spares a process where the input is long. */
+  inputFile?: string;
   /** A process that writes a larger file is ended. */
   maxFileBytes?: number;
   onOutput: (chunk: Buffer) => void;
@@ -27,6 +29,8 @@ export interface Ending {
 
 const MAX_IDLE = 2;
 const KILLED = 137;
+/** A shell refuses other names, and keeps a few for itself. */
+const SETTABLE = /^(?!(OPTIND|E?UID|PPID|SHELLOPTS|BASH\w*)$)[A-Za-z_]\w*$/;
 /** Ends the shell's process group when a pipe from us closes, so that nothing outlives even SIGKILL. */
 const WATCHER = '{ read -r _ <&3; kill -s KILL 0; } & exec 3<&-\n';
 
@@ -39,17 +43,18 @@ export async function launch(command: Command): Promise<Ending> {
   return launcher.run(command);
 }
 
-function commandLine({ words, env, input, maxFileBytes }: Command, mark: string): Buffer {
-  const steps = [
-    ...(maxFileBytes ? [`${limitFiles(maxFileBytes)} || exit`] : []),
-    // With `command`, a name that the shell cannot set is skipped.
-    ...Object.entries(env).flatMap(([name, value]) =>
-      value === undefined ? [] : `command export ${quote(`${name}=${value}`)} 2>/dev/null`,
-    ),
-    `exec ${words.map(quote).join(' ')}`,
-  ];
-  const program = `(${steps.join('; ')})`;
-  const line = input ? `${pipeFrom(input)} ${program}` : `${program} </dev/null`;
+function commandLine(
+  { words, env, input, inputFile, maxFileBytes }: Command,
+  mark: string,
+): Buffer {
+  const variables = Object.entries(env).flatMap(([name, value]) =>
+    value !== undefined && SETTABLE.test(name) ? `${name}=${quote(value)} ` : [],
+  );
+  // A shell starts a simple command without copying itself. Only a limit needs a subshell.
+  const program = maxFileBytes
+    ? `(${limitFiles(maxFileBytes)} && ${variables.join('')}${words.map(quote).join(' ')})`
+    : `${variables.join('')}${words.map(quote).join(' ')}`;
+  const line = input ? withInput(program, input) : `${program} <${quote(inputFile ?? '/dev/null')}`;
   return Buffer.from(`${line}; echo '${mark}'$? >&2; printf '${mark}'\n`, 'latin1');
 }
 

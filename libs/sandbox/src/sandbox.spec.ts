@@ -68,6 +68,14 @@ for (const runner of ['bubblewrap', engine ?? 'docker']) {
       ]);
     });
 
+    it('keeps the outputs of a long job apart, whichever steps have one', async () => {
+      const outputs = ['a', '', '', 'b'.repeat(200_000), 'c', '', 'd'];
+      const files = new Map(outputs.map((output, index) => [`${index}`, Buffer.from(output)]));
+      const steps = outputs.map((_, index) => shell(`cat /src/${index} > out`));
+      const results = await run(steps, {}, files);
+      expect(results.map(({ output = [] }) => text(output))).toEqual(outputs);
+    });
+
     it('passes words and input on untouched', async () => {
       const word = `'"$(exit 1) \`x\` \\ %s\nä`;
       const [result] = await run([

@@ -1,5 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import { OUTPUT_FILE, type Limits, type Step } from './job.js';
-import { limitFiles, pipeFrom, quote } from './shell-words.js';
+import { limitFiles, quote, withInput } from './shell-words.js';
 
 /**
  * For GLIBC_TUNABLES: a tool keeps the memory that it frees, and so does not fault it in again. Page
@@ -10,6 +11,8 @@ const KEEP_MEMORY = ['top_pad=0x200000', 'mmap_threshold=0x800000', 'trim_thresh
   .join(':');
 /** Most steps leave nothing but their output, and emptying that needs no process. */
 const CLEAR_FOLDER = `set -- *; { [ "$*" = ${OUTPUT_FILE} ] && true >${OUTPUT_FILE}; } 2>/dev/null || rm -rf /tmp/*`;
+/** A relay costs as much as copying three outputs, and not every step has one. */
+const MIN_STEPS_FOR_RELAY = 4;
 
 /**
  * The shell script of a job. Each step prints three sections, each ended by `boundary`: its log,
@@ -19,21 +22,40 @@ const CLEAR_FOLDER = `set -- *; { [ "$*" = ${OUTPUT_FILE} ] && true >${OUTPUT_FI
  * read the input of later steps from the pipe.
  */
 export function jobScript(steps: readonly Step[], limits: Limits, boundary: string): Buffer {
+  const { start, copy } = outputCopier(steps.length);
   const lines = [
     '{',
     'exec </dev/null',
     `export LC_ALL=C TMPDIR=/tmp GLIBC_TUNABLES=${KEEP_MEMORY}`,
     // Each process meets the limits by itself, so no step needs a subshell for them.
     `cd /tmp && ${ulimits(limits)} || exit`,
-    ...steps.flatMap((step) => [
+    ...start,
+    ...steps.flatMap((step, index) => [
+      ...(index > 0 ? [`${CLEAR_FOLDER} || exit`] : []),
       `{ ${commandLine(step)}; } 2>&1`,
       `printf '${boundary}%s\\n' $?; times; printf ${boundary}`,
-      `if [ -f ${OUTPUT_FILE} ] && [ -s ${OUTPUT_FILE} ]; then cat ${OUTPUT_FILE} || exit; fi`,
-      `${CLEAR_FOLDER} || exit; printf ${boundary}`,
+      `if [ -f ${OUTPUT_FILE} ] && [ -s ${OUTPUT_FILE} ]; then ${copy} || exit; fi`,
+      `printf ${boundary}`,
     ]),
     '}\n',
   ];
   return Buffer.from(lines.join('\n'), 'latin1');
+}
+
+/**
+ * One `cat` relays the outputs of a long job. Before and after each, it waits at a named pipe that
+ * the shell then opens. No source can guess those names, and `*` does not match them.
+ */
+function outputCopier(steps: number): { start: string[]; copy: string } {
+  if (steps < MIN_STEPS_FOR_RELAY) return { start: [], copy: `cat ${OUTPUT_FILE}` };
+  const [ready, done] = [`.${randomUUID()}`, `.${randomUUID()}`];
+  return {
+    start: [
+      `mkfifo ${ready} ${done} || exit`,
+      `cat${` ${ready} ${OUTPUT_FILE} ${done}`.repeat(steps)} &`,
+    ],
+    copy: `true >${ready} && true >${done}`,
+  };
 }
 
 function ulimits({ processCpuSeconds, memoryBytes, fileBytes, processes }: Limits): string {
@@ -48,6 +70,8 @@ function ulimits({ processCpuSeconds, memoryBytes, fileBytes, processes }: Limit
 }
 
 function commandLine({ commands, stdin }: Step): string {
-  const line = commands.map((words) => words.map(quote).join(' ')).join(' && ');
-  return stdin ? `${pipeFrom(stdin)} ${line}` : line;
+  return commands
+    .map((words) => words.map(quote).join(' '))
+    .map((command, index) => (stdin && index === 0 ? withInput(command, stdin) : command))
+    .join(' && ');
 }
