@@ -123,12 +123,13 @@ it('waits out a full scratch disk, and spends no attempt on it but the one in ha
   await expect(filling).rejects.toThrow('ENOSPC');
   resume();
   const next = await site.push(QUICK);
-  await eventually(() =>
-    expect(logged(worker, 'This worker takes no job').length).toBeGreaterThan(1),
-  );
-  expect(await course.runs(id)).toMatchObject([
-    { state: 'queued', attempts: 1, error: expect.stringContaining('no space') },
-  ]);
+  const waiting = [{ state: 'queued', attempts: 1, error: expect.stringContaining('no space') }];
+  await eventually(async () => expect(await course.runs(id)).toMatchObject(waiting));
+  // Between two refusals the job is offered several times.
+  const refusals = () => logged(worker, 'This worker takes no job').length;
+  const before = refusals();
+  await eventually(() => expect(refusals()).toBeGreaterThan(before + 1));
+  expect(await course.runs(id)).toMatchObject(waiting);
   const readiness = await fetch(`${worker.monitor}/readyz`);
   expect([readiness.status, (await readiness.json()).detail]).toEqual([
     503,
