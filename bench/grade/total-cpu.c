@@ -1,6 +1,6 @@
 /*
  * Runs a command, and prints the processor seconds of all its descendants to standard error.
- * bubblewrap does not wait for the first process of its container, so `time` misses the compilers.
+ * `time` would miss those that nobody waits for, such as the shell that starts the compilers.
  */
 #include <stdio.h>
 #include <sys/prctl.h>

@@ -11,10 +11,7 @@ export const NOBODY = 65534;
 
 let usedCpuSeconds = 0;
 
-/**
- * The processor time of all tools that this thread has run in containers. Neither `time` nor
- * `getrusage` includes it, because the container's first process is not waited for.
- */
+/** The processor time of all tools that this thread has run in containers. `getrusage` lacks it. */
 export function containerCpuSeconds(): number {
   return usedCpuSeconds;
 }

@@ -19,7 +19,7 @@ const MIN_STEPS_FOR_RELAY = 4;
  * its exit status with the shell's `times`, and its output file. So nothing is mounted writable.
  *
  * The braces make the shell read the whole script before it runs any of it; otherwise a step could
- * read the input of later steps from the pipe.
+ * read the input of later steps from the shell's standard input.
  */
 export function jobScript(steps: readonly Step[], limits: Limits, boundary: string): Buffer {
   const { start, copy } = outputCopier(steps.length);
