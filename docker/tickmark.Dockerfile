@@ -4,7 +4,6 @@ FROM docker.io/library/node:24-bookworm-slim AS build
 WORKDIR /src
 COPY . .
 RUN npm ci --ignore-scripts && npm pack --pack-destination /tmp
-# The optional packages are the embedded PostgreSQL's programs, which an image does without.
 WORKDIR /opt/tickmark
 RUN tar --extract --strip-components=1 --file /tmp/tickmark-*.tgz \
   && cp /src/package-lock.json . \

@@ -6,6 +6,8 @@ const USES = new Map([
   ['check', ['build']],
   ['serve', ['build', 'serve']],
   ['worker', ['build', 'serve']],
+  ['backup', ['serve']],
+  ['restore', ['serve']],
 ]);
 
 const args = process.argv.slice(2);

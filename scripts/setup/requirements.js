@@ -1,12 +1,19 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
 
 const PACKAGES = JSON.parse(
   readFileSync(new URL('../system-packages.json', import.meta.url), 'utf8'),
 );
 
+/** One folder of the path may be a star, which stands for any. */
+function exists(path) {
+  const [parent, rest] = path.split('/*/');
+  if (!existsSync(parent)) return false;
+  return !rest || readdirSync(parent).some((name) => existsSync(join(parent, name, rest)));
+}
+
 export function isPresent(programOrPath, env = process.env) {
-  if (isAbsolute(programOrPath)) return existsSync(programOrPath);
+  if (isAbsolute(programOrPath)) return exists(programOrPath);
   return (env.PATH ?? '')
     .split(delimiter)
     .some((folder) => existsSync(join(folder, programOrPath)));

@@ -102,6 +102,15 @@ it('says what to install where it cannot, and still runs what needs none of it',
   expect(await run('doctor')).toMatchObject({ code: 0 });
 });
 
+it('finds a program in the folder of any version', async () => {
+  const any = [join(root, 'versions/*/server')];
+  write('scripts/system-packages.json', JSON.stringify([{ package: 'db', for: 'serve', any }]));
+  write('versions/1/client', '');
+  expect(await run('restore')).toMatchObject({ code: 2, stderr: expect.stringMatching(/ db\n$/) });
+  write('versions/2/server', '');
+  expect(await run('restore')).toMatchObject({ code: 0 });
+});
+
 it('shows a failed build, and tries again next time', async () => {
   write('broken', '');
   expect(await run()).toMatchObject({
