@@ -4,15 +4,19 @@ import { routes } from '#contracts';
 const TEAMS = 1500;
 const REPEATS = 21;
 const PAGE = { limit: 50 };
+/** A UUID of version 7, which begins with the time, as ours do. PostgreSQL makes none before 18. */
+const NEW_ID = `(
+  lpad(to_hex((extract(epoch FROM clock_timestamp()) * 1000)::bigint), 12, '0')
+  || '7' || substr(gen_random_uuid()::text, 16))::uuid`;
 
 /** Adds teams of two students to the rush's course. */
 async function enlarge(server, courseId) {
   await server.db.query(`
     INSERT INTO "Team" (id, "courseId", name, "webhookSecretHash", "webhookSecretSealed", "repositoryUrl")
-    SELECT uuidv7(), "courseId", 'Further ' || n, 'further-' || n, "webhookSecretSealed", "repositoryUrl"
+    SELECT ${NEW_ID}, "courseId", 'Further ' || n, 'further-' || n, "webhookSecretSealed", "repositoryUrl"
     FROM (SELECT * FROM "Team" WHERE "courseId" = '${courseId}' LIMIT 1) AS model,
       generate_series(1 + (SELECT count(*) FROM "Team" WHERE "courseId" = '${courseId}'), ${TEAMS}) AS n;
-    CREATE TEMPORARY TABLE student AS SELECT uuidv7() AS id, id AS team
+    CREATE TEMPORARY TABLE student AS SELECT ${NEW_ID} AS id, id AS team
       FROM "Team", generate_series(1, 2) WHERE "courseId" = '${courseId}';
     INSERT INTO "User" (id, username, name) SELECT id, md5(id::text), 'Student' FROM student;
     INSERT INTO "Membership" ("courseId", "userId", role, "teamId")
@@ -23,7 +27,7 @@ async function enlarge(server, courseId) {
 async function grow(server, { id, courseId }, total) {
   await server.db.query(`
     CREATE TEMPORARY TABLE copy AS
-    SELECT uuidv7() AS id, teams[1 + n % ${TEAMS}] AS team, now() + n * interval '1 ms' AS at, n
+    SELECT ${NEW_ID} AS id, teams[1 + n % ${TEAMS}] AS team, now() + n * interval '1 ms' AS at, n
     FROM (SELECT array_agg(id ORDER BY id) AS teams FROM "Team" WHERE "courseId" = '${courseId}') AS t,
       generate_series(1 + (SELECT count(*) FROM "Submission" WHERE "courseId" = '${courseId}'), ${total}) AS n;
     INSERT INTO "Push" (id, "teamId", before, commit, "pushedAt", source, "snapshotDigest", "changedFolders")
